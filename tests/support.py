@@ -11,7 +11,7 @@ import pytest
 
 import relxl
 from relxl.cells.values import key
-from relxl.engine.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes
 
 ROOT = Path(__file__).parents[1]
 SEO = [74, 34, 63, 107, 29, 13, 8.9, 15, 82, 29, 4.1, 18, 49, 96, 41, 24, 48, 95, 53, 28]

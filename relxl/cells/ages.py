@@ -11,7 +11,7 @@ from relxl.engine.types import Flags, Floats
 
 
 class Ages(NamedTuple):
-    """Each row failed in (lower, upper], as in `relxl.engine.lifetimes`."""
+    """Each row failed in (lower, upper], as in `relxl.engine.core.lifetimes`."""
 
     lower: Floats
     failed: Flags

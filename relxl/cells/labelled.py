@@ -9,9 +9,9 @@ from relxl.cells.ranges import Range
 from relxl.cells.rows import align
 from relxl.cells.status import read_status, status_from_modes
 from relxl.cells.values import describe, listed
+from relxl.engine.core.lifetimes import Lifetimes, as_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError
-from relxl.engine.lifetimes import Lifetimes, as_lifetimes
 from relxl.engine.models.modes import by_mode
 
 

@@ -19,9 +19,9 @@ from relxl.cells.samples.need import Need
 from relxl.cells.samples.read import read_sample
 from relxl.cells.status import Outcomes, binary, read_status
 from relxl.cells.values import describe
+from relxl.engine.core.lifetimes import Lifetimes, as_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError
-from relxl.engine.lifetimes import Lifetimes, as_lifetimes
 from relxl.engine.types import Flags, Floats
 
 ONLY_LOT = "all"

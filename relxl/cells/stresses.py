@@ -16,8 +16,8 @@ from relxl.cells.samples.stresses import read_stressed_sample
 from relxl.cells.values import describe, is_blank, key, to_fraction
 from relxl.engine.accelerated.experiment import Experiment
 from relxl.engine.accelerated.relations import RELATIONS, Relation, check_count
+from relxl.engine.core.lifetimes import Lifetimes, as_lifetimes
 from relxl.engine.errors import InputError
-from relxl.engine.lifetimes import Lifetimes, as_lifetimes
 from relxl.engine.types import Floats
 from relxl.engine.words import counted
 

@@ -19,13 +19,13 @@ from relxl.cli.reading import option_value, read, reading_options
 from relxl.cli.writing import check_output
 from relxl.engine import checks, limits
 from relxl.engine.cautions import poor_fit_of
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import summary
 from relxl.engine.fitting.bounds import Bounds, Choice
 from relxl.engine.fitting.distributions import named
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.groups.modes import life_modes
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models import results as models
 from relxl.engine.models.catalogue import AnyName, base_of, is_plain
 from relxl.engine.words import counted

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from relxl.engine import limits
+from relxl.engine.core.lifetimes import AnyLifeData
 from relxl.engine.data import LifeData
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.misfit import fits_badly
 from relxl.engine.fitting.observations import Observations
-from relxl.engine.lifetimes import AnyLifeData
 from relxl.engine.words import counted
 
 FAR_PAST = "Far past the data."

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from relxl.cells.files.lifetimes import LifeFile
-from relxl.engine import lifetimes
+from relxl.engine.core import lifetimes
 from relxl.engine.types import Flags, Floats
 from relxl.templates.data import TEXT, Field
 

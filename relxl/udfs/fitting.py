@@ -10,6 +10,7 @@ from relxl.cells.life import read_any_life, read_lot, read_plotted_times
 from relxl.cells.ranges import Range
 from relxl.cells.tables import thinned
 from relxl.engine import dates
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import comparison, estimators, goodness, marks, paper, summary
@@ -17,7 +18,6 @@ from relxl.engine.fitting.bounds import Bounds, Kind
 from relxl.engine.fitting.choice import bounds_for
 from relxl.engine.fitting.distributions import Name, named
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models import results
 from relxl.engine.models.catalogue import AnyName, base_of, is_plain
 from relxl.engine.models.comparison import compare_all, model_to_try

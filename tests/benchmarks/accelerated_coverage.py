@@ -13,7 +13,7 @@ import relxl
 from relxl.engine.accelerated import summary
 from relxl.engine.accelerated.experiment import Experiment
 from relxl.engine.accelerated.relations import RELATIONS
-from relxl.engine.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes
 from tests.benchmarks.timing import header, row
 from tests.engine.oracle import LAWS
 

@@ -7,11 +7,11 @@ import numpy as np
 from scipy import stats
 
 import relxl
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.bounds import Bounds
 from relxl.engine.fitting.distributions import WEIBULL
 from relxl.engine.fitting.goodness import goodness_of_fit
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.lifetimes import Lifetimes
 from tests.benchmarks.timing import header, row
 from tests.support import censor, columns, inspected
 

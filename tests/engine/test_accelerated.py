@@ -9,8 +9,8 @@ from relxl.engine.accelerated.assumptions import check_assumptions
 from relxl.engine.accelerated.bounds import Bounds, Ratios
 from relxl.engine.accelerated.experiment import Experiment
 from relxl.engine.accelerated.relations import RELATIONS
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.distributions import named
-from relxl.engine.lifetimes import Lifetimes
 from tests.engine.accelerated_oracle import Regression, design
 from tests.engine.oracle import LAWS
 from tests.support import columns, record

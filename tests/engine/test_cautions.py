@@ -5,13 +5,13 @@ import pytest
 from scipy import stats
 
 from relxl.engine import cautions
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.ending import Ending, ending_of
 from relxl.engine.errors import InputError
 from relxl.engine.fitting import critical_values, misfit
 from relxl.engine.fitting.distributions import DISTRIBUTIONS, WEIBULL, named
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.lifetimes import Lifetimes
 from tests.critical_values import simulated
 
 

@@ -8,6 +8,7 @@ from pytest import approx
 from scipy import stats
 
 from relxl.cells.tables import record_of
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import goodness, summary
 from relxl.engine.fitting.bounds import Bounds
@@ -15,7 +16,6 @@ from relxl.engine.fitting.distributions import WEIBULL, named
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.paper import probability_paper
 from relxl.engine.fitting.regression import Regression
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.nonparametric.survival import survival_table
 from tests.engine.oracle import LAWS
 from tests.udfs.fields.plain import CONFIDENCE, Estimate, life_loglik

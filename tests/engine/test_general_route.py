@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.bounds import Bounds
@@ -15,7 +16,6 @@ from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.regression import Regression
 from relxl.engine.inference.strategies import likelihood
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.warranty import nevada
 from relxl.engine.warranty.estimates import solve
 from relxl.engine.warranty.field import FieldData

@@ -9,10 +9,10 @@ from pytest import approx
 from scipy import stats
 
 from relxl.engine import limits
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import goodness
 from relxl.engine.fitting.paper import probability_paper
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.nonparametric import turnbull
 from relxl.engine.nonparametric.survival import survival_table
 from tests.engine.oracle import LAWS

@@ -4,10 +4,10 @@ from math import inf, nan
 
 import pytest
 
+from relxl.engine.core.lifetimes import Lifetimes, as_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError
 from relxl.engine.fitting.observations import Observations
-from relxl.engine.lifetimes import Lifetimes, as_lifetimes
 
 
 def test_each_kind_of_row_is_told_apart():

@@ -9,10 +9,10 @@ import pytest
 
 import relxl
 from relxl.engine import limits
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.distributions import LOGNORMAL, WEIBULL
 from relxl.engine.fitting.sample import Sample
 from relxl.engine.inference.jets import Jet
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models import results
 from relxl.engine.models.catalogue import MODELS, estimate
 from relxl.engine.models.stacks import Stack

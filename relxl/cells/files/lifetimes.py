@@ -10,8 +10,8 @@ from relxl.cells.life import plain_lots
 from relxl.cells.samples.headings import NAMES
 from relxl.cells.samples.need import Need
 from relxl.cells.samples.read import read_sample
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.data import LifeData
-from relxl.engine.lifetimes import Lifetimes
 
 
 @dataclass(frozen=True)

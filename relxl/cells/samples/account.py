@@ -7,7 +7,7 @@ from relxl.cells.samples import headings
 from relxl.cells.samples.layouts import Layout
 from relxl.cells.times import DURATION
 from relxl.cells.values import describe, listed
-from relxl.engine.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.types import Ints
 from relxl.engine.words import counted
 

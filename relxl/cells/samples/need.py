@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from relxl.engine.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes
 
 
 @dataclass(frozen=True)

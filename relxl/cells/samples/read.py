@@ -15,8 +15,8 @@ from relxl.cells.samples.layouts import Layout, Part
 from relxl.cells.samples.need import Need, Sample
 from relxl.cells.samples.roles import Roles, assign_roles, column_called
 from relxl.cells.times import read_times, unit_named
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Floats, Ints
 
 

@@ -14,12 +14,12 @@ from relxl.engine import limits
 from relxl.engine.accelerated import newton
 from relxl.engine.accelerated.experiment import Experiment, tell_effects_apart
 from relxl.engine.accelerated.model import FastPath, Model, fit_generally
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.regression import Regression
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Flags
 
 # Standardised times that are closer than this are one time, and show no spread.

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from relxl.engine.accelerated.experiment import Experiment
-from relxl.engine.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes
 
 WIDEST_BIN = 0.03
 """In units of σ. A fit that finds its bins wider than this must be made again on every row."""

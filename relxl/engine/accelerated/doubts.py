@@ -7,9 +7,9 @@ from relxl.engine.accelerated.assumptions import Test
 from relxl.engine.accelerated.experiment import Experiment
 from relxl.engine.accelerated.model import Model
 from relxl.engine.accelerated.relations import ZERO_CELSIUS, Relation
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.fitting import misfit
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Floats
 
 SIGNIFICANCE = 0.05

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relxl.engine.accelerated.relations import Relation, check_count, offsets_at, terms_at
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Flags, Floats, Ints
 
 # Terms whose correlation matrix has a smaller eigenvalue move in step, to within rounding.

@@ -11,11 +11,11 @@ from relxl.engine.accelerated.assumptions import own_fit
 from relxl.engine.accelerated.levels import check_level_count
 from relxl.engine.accelerated.relations import offsets_at
 from relxl.engine.accelerated.summary import Analysis
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting import estimators
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.points import plotted_points
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.nonparametric.ranks import check_rankable
 from relxl.engine.types import Columns, Floats
 

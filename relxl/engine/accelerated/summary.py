@@ -14,10 +14,10 @@ from relxl.engine.accelerated.assumptions import Test, check_assumptions
 from relxl.engine.accelerated.bounds import Bounds, Kind, Ratios
 from relxl.engine.accelerated.experiment import Experiment
 from relxl.engine.accelerated.model import fit
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.distributions import named
 from relxl.engine.fitting.summary import Quantiles, Reliabilities
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Record
 
 Name = Literal["weibull", "lognormal", "exponential", "loglogistic"]

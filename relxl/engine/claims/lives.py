@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from relxl.engine.claims.records import Records
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Floats, Ints
 
 

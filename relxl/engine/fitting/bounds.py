@@ -7,6 +7,7 @@ from typing import Literal, get_args
 from scipy.special import ndtri
 
 from relxl.engine import checks, limits
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.calibrated import MOST_FAILURES, Calibrated
 from relxl.engine.fitting.fit import Fit
@@ -16,7 +17,6 @@ from relxl.engine.fitting.shifts import Fisher, Pair, Profiles
 from relxl.engine.floats import LARGEST_LOG
 from relxl.engine.inference.objective import Quantity
 from relxl.engine.inference.strategies import STRATEGIES
-from relxl.engine.lifetimes import Lifetimes
 
 Kind = Literal["likelihood", "fisher", "calibrated"]
 Choice = Kind | Literal["best"]

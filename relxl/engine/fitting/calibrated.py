@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from relxl.engine.core.lifetimes import as_lifetimes
 from relxl.engine.ending import ending_of
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting import pivots
@@ -15,7 +16,6 @@ from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.fitting.mle import refit
 from relxl.engine.fitting.observations import Observations
 from relxl.engine.fitting.shifts import Fisher, Pair
-from relxl.engine.lifetimes import as_lifetimes
 from relxl.engine.search import root
 from relxl.engine.types import Floats
 

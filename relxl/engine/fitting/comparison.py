@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.distances import steps_of
@@ -12,7 +13,6 @@ from relxl.engine.fitting.distributions import DISTRIBUTIONS
 from relxl.engine.fitting.fit import Curve
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.summary import aic, doubts
-from relxl.engine.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
 from relxl.engine.types import Columns
 
 

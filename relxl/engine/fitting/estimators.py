@@ -6,6 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from relxl.engine import checks
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution
@@ -14,7 +15,6 @@ from relxl.engine.fitting.laws import LOGISTIC, NORMAL, Law
 from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.observations import Observations
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.nonparametric import positions
 from relxl.engine.nonparametric.ranks import adjusted_ranks
 from relxl.engine.search import root

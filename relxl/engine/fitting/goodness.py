@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import chdtr, chdtrc
 
 from relxl.engine import checks
+from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.comparison import Comparison, compare
@@ -18,7 +19,6 @@ from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.grouped import grouped_chi_square
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.null import Scheme, refitted
-from relxl.engine.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
 from relxl.engine.nonparametric.ttt import scaled_spacings
 from relxl.engine.simulation import tail_chances
 from relxl.engine.types import Floats, Record

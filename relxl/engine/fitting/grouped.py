@@ -14,10 +14,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import chdtrc
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Floats
 
 # An interval whose count has a smaller variance is joined to the next: the χ² law would not hold.

@@ -12,6 +12,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import critical_values
@@ -19,7 +20,6 @@ from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.grouped import grouped_chi_square
 from relxl.engine.fitting.observations import NO_TIMES, Observations, Weighted
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.types import Floats
 
 LEVEL = 0.01

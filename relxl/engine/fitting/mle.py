@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.fit import Fit
@@ -12,7 +13,6 @@ from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.fitting.newton import Peak, Point, maximise, maximise_over_a
 from relxl.engine.fitting.observations import Observations
 from relxl.engine.fitting.regression import Regression
-from relxl.engine.lifetimes import AnyLifeData, Lifetimes
 
 # Keeps the first b finite when every failure is within rounding of the longest time.
 _LEAST_GAP = 1e-9

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.fitting import estimators
 from relxl.engine.fitting.band import band
 from relxl.engine.fitting.bounds import Choice
@@ -12,7 +13,6 @@ from relxl.engine.fitting.distributions import Name, named
 from relxl.engine.fitting.marks import Axes, axes
 from relxl.engine.fitting.points import plotted_points
 from relxl.engine.fitting.summary import doubts
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.nonparametric import positions
 from relxl.engine.types import Columns, Floats
 

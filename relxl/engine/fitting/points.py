@@ -3,9 +3,9 @@
 import numpy as np
 
 from relxl.engine.binomial import beta_quantile
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.fit import Curve
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.nonparametric.beta_product import beta_of_fraction_failed
 from relxl.engine.nonparametric.ranks import check_rankable, one_by_one
 from relxl.engine.nonparametric.risk_sets import risk_sets

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.location_scale import Scaling
@@ -13,7 +14,6 @@ from relxl.engine.fitting.sample import Sample
 from relxl.engine.inference.jets import Evaluation, Jet
 from relxl.engine.inference.objective import Maximum, Objective
 from relxl.engine.inference.solver import maximise
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Floats
 
 # Entry ages cost the likelihood its concavity, so the search also starts from a σ much wider and

@@ -15,8 +15,8 @@ from typing import Protocol
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.inference.jets import Evaluation, Jet
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Flags, Floats
 
 BLOCK = 16_384

@@ -8,6 +8,7 @@ import numpy as np
 
 from relxl.engine import checks
 from relxl.engine.cautions import Span, column, of_fit, of_lives, unwatched_b10
+from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting import estimators
 from relxl.engine.fitting.bounds import Bounds, Choice
@@ -16,7 +17,6 @@ from relxl.engine.fitting.distributions import Name, named
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.parameters import UNASKED, Parameters, asks_bounds, parameters_of
 from relxl.engine.fitting.shifts import Pair
-from relxl.engine.lifetimes import AnyLifeData, Lifetimes
 from relxl.engine.nonparametric import positions
 from relxl.engine.types import Columns, Record
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.groups.one_shape import pooled
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.simulation import generator
 from relxl.engine.types import Flags, Floats, Ints
 

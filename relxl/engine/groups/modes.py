@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from relxl.engine import cautions, checks
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.bounds import Choice
 from relxl.engine.fitting.distributions import Name, named
 from relxl.engine.fitting.parameters import Parameters
 from relxl.engine.groups.rows import Row, b10_columns, fitted_row, parameter_columns
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.modes import by_mode, system_quantile
 from relxl.engine.types import Columns
 

@@ -8,13 +8,13 @@ import numpy as np
 from scipy.special import chdtrc, digamma, fdtrc, ndtr, stdtrit
 
 from relxl.engine import limits
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.regression import Regression
 from relxl.engine.inference.jets import Jet
 from relxl.engine.inference.objective import Quantity, evaluate
 from relxl.engine.inference.strategies import fisher
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.search import BOUND_TOLERANCE, Aim, Box, search
 from relxl.engine.models.stacks import Stack
 from relxl.engine.types import Floats, Ints

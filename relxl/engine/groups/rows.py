@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 from relxl.engine import cautions
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.bounds import Bounds, Choice
 from relxl.engine.fitting.distributions import Distribution
@@ -19,7 +20,6 @@ from relxl.engine.fitting.parameters import (
     asks_bounds,
     parameters_of,
 )
-from relxl.engine.lifetimes import Lifetimes
 
 
 @dataclass(frozen=True, eq=False)

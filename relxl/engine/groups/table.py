@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from relxl.engine import checks
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.bounds import Choice
 from relxl.engine.fitting.distributions import Name, named
@@ -15,7 +16,6 @@ from relxl.engine.fitting.parameters import Parameters, asks_bounds
 from relxl.engine.groups.one_shape import OneShape, check_size, fit_if_any
 from relxl.engine.groups.rows import Row, b10_columns, fitted_row, parameter_columns
 from relxl.engine.groups.versus import same_shape
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Columns, Floats
 
 _SHAPES_DIFFER = "The shapes differ, so no one life ratio holds at every age; use the B10 ratio."

@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from relxl.engine import cautions, checks
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution, Name, named
 from relxl.engine.fitting.fit import Fit
@@ -16,7 +17,6 @@ from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.groups import one_shape
 from relxl.engine.groups.logrank import LogRank, logrank
 from relxl.engine.groups.one_shape import OneShape
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Record
 
 _UNTESTED = math.nan, math.nan

@@ -5,10 +5,10 @@ from typing import Literal, TypeGuard, get_args
 import numpy as np
 
 from relxl.engine import checks
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.fitting import distributions
 from relxl.engine.fitting.distributions import LOGNORMAL, WEIBULL, Distribution, named
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.models.defective import fit_defective
 from relxl.engine.models.mixture import fit_mixture
 from relxl.engine.models.model import Estimate

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from relxl.engine.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.types import Floats, Ints
 
 MANY_ROWS = 300

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
+from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
 from relxl.engine.errors import InputError
 from relxl.engine.fitting import comparison
-from relxl.engine.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
 from relxl.engine.models.catalogue import MODELS, Name, estimate
 from relxl.engine.models.modes import System
 from relxl.engine.models.results import doubts

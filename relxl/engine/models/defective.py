@@ -11,13 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.location_scale import LocationScale
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.sample import Ages
 from relxl.engine.inference.jets import Jet
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.model import FAR, Estimate, Model, Quantity, check_data
 from relxl.engine.models.plain import Part, scaling_of_failures
 from relxl.engine.models.search import Box, Surface

@@ -15,8 +15,8 @@ import numpy as np
 from scipy.special import betainc, expit, logit, ndtr, ndtri
 
 from relxl.engine import cautions, checks, limits
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.models.catalogue import AnyName, estimate
 from relxl.engine.models.coarse import binned
 from relxl.engine.models.model import Estimate, Model, Quantity

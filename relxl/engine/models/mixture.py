@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, log_expit, logit, logsumexp
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.distributions import WEIBULL
 from relxl.engine.fitting.laws import SEV
@@ -19,7 +20,6 @@ from relxl.engine.fitting.location_scale import LocationScale
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.sample import Ages
 from relxl.engine.inference.jets import Jet
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.coarse import binned
 from relxl.engine.models.defective import fit_defective
 from relxl.engine.models.model import (

@@ -10,10 +10,10 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from relxl.engine import limits
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.laws import NORMAL, SEV, Law
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.coarse import MANY_ROWS, coarsened
 from relxl.engine.models.search import Box, Ends, Surface, search
 from relxl.engine.models.stacks import Stack

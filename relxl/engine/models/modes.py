@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from relxl.engine import limits
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.coarse import MANY_ROWS
 from relxl.engine.models.model import Estimate, Model, quantile_between, score_of
 from relxl.engine.models.plain import Plain

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaln
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.laws import SEV, Law
 from relxl.engine.fitting.location_scale import LocationScale, Scaling
 from relxl.engine.inference.jets import Jet
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.model import FAR, Estimate, Model, Quantity, hazard_of
 from relxl.engine.models.search import Box, Surface
 from relxl.engine.models.surfaces import surface_of

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.fitting import estimators
 from relxl.engine.fitting.paper import RANKS_UNUSED, Paper
 from relxl.engine.fitting.points import plotted_points
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.models.catalogue import AnyName, estimate
 from relxl.engine.models.region import Region
 from relxl.engine.models.results import doubts, score_interval

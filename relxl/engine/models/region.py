@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import expit, logit, ndtri
 
 from relxl.engine import checks, limits
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.model import Estimate, Quantity
 from relxl.engine.models.search import BOUND_TOLERANCE, Aim, Ends, Surface, search
 from relxl.engine.models.stacks import Around, Stack, differences

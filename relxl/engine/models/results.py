@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relxl.engine import cautions, checks
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.fitting import misfit
 from relxl.engine.fitting.parameters import MuAndSigma, ShapeAndScale, asks_bounds
 from relxl.engine.fitting.summary import Quantiles, Reliabilities
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.models.catalogue import AnyName, estimate, is_plain
 from relxl.engine.models.model import Estimate, Quantity
 from relxl.engine.models.region import Interval, Region, check_work

@@ -5,9 +5,9 @@ from functools import reduce
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.sample import BLOCK, Ages, Life, Sample
 from relxl.engine.inference.jets import Jet
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.search import Surface
 from relxl.engine.models.stacks import Stack, stacked_parameters, totals
 from relxl.engine.types import Floats

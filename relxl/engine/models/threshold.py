@@ -18,13 +18,13 @@ from functools import partial
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.laws import SEV
 from relxl.engine.fitting.observations import check_spread
 from relxl.engine.fitting.sample import Ages
 from relxl.engine.inference.jets import Jet
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.model import FAR, Estimate, Model, Quantity, check_data, hazard_of
 from relxl.engine.models.plain import log_mean_of_exp
 from relxl.engine.models.search import Box, Surface

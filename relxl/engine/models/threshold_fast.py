@@ -12,8 +12,8 @@ import math
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.laws import Law
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.models.stacks import Stack
 from relxl.engine.models.surfaces import failures_and_survivals
 from relxl.engine.types import Floats

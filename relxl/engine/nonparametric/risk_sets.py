@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.nonparametric.turnbull import Spans, expected_risk_sets
 from relxl.engine.types import Flags, Floats, Ints
 

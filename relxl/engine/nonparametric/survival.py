@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from relxl.engine import checks
+from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.data import bad_counts
 from relxl.engine.errors import InputError
-from relxl.engine.lifetimes import AnyLifeData, as_lifetimes
 from relxl.engine.nonparametric.risk_sets import RiskSets, risk_sets
 from relxl.engine.types import Columns, Floats
 

@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.fitting.location_scale import Scaling
 from relxl.engine.fitting.sample import Ages, Life, Sample
 from relxl.engine.inference.jets import Evaluation, Jet
 from relxl.engine.inference.objective import Objective
-from relxl.engine.lifetimes import Lifetimes
 from relxl.engine.types import Floats
 from relxl.engine.warranty.field import FieldData
 

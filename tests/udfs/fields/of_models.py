@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy import stats
 
-from relxl.engine.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes
 from tests.engine.model_oracle import Textbook
 from tests.udfs.fields import of_fitting
 from tests.udfs.fields.plain import CONFIDENCE, DEVIATE

@@ -1,0 +1,1 @@
+"""What every analysis stands on: the data, notices, derivatives, maximising and intervals."""
