@@ -84,7 +84,7 @@ def test_why_gives_the_reason_of_one_refused_field(host):
 
 
 def test_self_test_fails_when_the_template_does_not_calculate(tmp_path):
-    parts = unpack((ROOT / "tests/released/planner.xlsm").read_bytes())
+    parts = unpack((ROOT / "tests/released/format-1/planner.xlsm").read_bytes())
     # With neither of relxl's marks it is not repaired, and a name hides HYBRID_PLAN.
     for part, mark in (("xl/workbook.xml", b"relxl_inputs"), ("docProps/custom.xml", b"relxl f")):
         parts[part] = parts[part].replace(mark, b"other")

@@ -130,7 +130,7 @@ def named(host, name):
 
 
 def test_the_released_planner_gets_names_that_hide_no_formula(host, tmp_path):
-    host.app.open_workbook(shutil.copy(ROOT / "tests/released/planner.xlsm", tmp_path))
+    host.app.open_workbook(shutil.copy(ROOT / "tests/released/format-1/planner.xlsm", tmp_path))
     host.enter("B9", "=600")
     assert "relxl did not answer" in named(host, "hybrid_finding")
 

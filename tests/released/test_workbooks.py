@@ -1,4 +1,4 @@
-"""The four workbooks as they were released: they still calculate, and carry over whole."""
+"""The released workbooks of each format: they still calculate, and carry over whole."""
 
 import shutil
 from pathlib import Path
@@ -13,7 +13,13 @@ from relxl.templates.earlier import read_earlier
 from tests.support import same_cells
 from tests.templates.cached import errors_in, filled, stored
 
-RELEASED = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.xlsm"))}
+HERE = Path(__file__).parent
+FORMAT_1, FORMAT_2 = (
+    {path.stem: path for path in sorted(HERE.glob(f"format-{number}/*.xlsm"))} for number in (1, 2)
+)
+each_released = pytest.mark.parametrize(
+    "path", [*FORMAT_1.values(), *FORMAT_2.values()], ids=lambda p: f"{p.parent.name}-{p.stem}"
+)
 
 
 def renew(name, old, new):
@@ -27,11 +33,11 @@ def corrected(value):
     return value.replace("(p = 0.00017)", "(p = 0.00062)") if isinstance(value, str) else value
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, name):
-    calc.open(shutil.copy(RELEASED[name], tmp_path))
+@each_released
+def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, path):
+    calc.open(shutil.copy(path, tmp_path))
     calc.recalculate()
-    for sheet, cells in stored(RELEASED[name], hidden=False).items():
+    for sheet, cells in stored(path, hidden=False).items():
         shown = filled(calc.sheet(sheet))
         cells = {at: corrected(value) for at, value in cells.items()}
         assert [[shown.get(at) for at in cells]] == same_cells([list(cells.values())], 1e-8), sheet
@@ -50,9 +56,9 @@ def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, name):
     ],
 )
 def test_a_typed_input_gives_no_err_522(window, tmp_path, name, typed, value, result, field):
-    window.open(shutil.copy(RELEASED[name], tmp_path))
+    window.open(shutil.copy(FORMAT_1[name], tmp_path))
     window.type(typed, value)
-    data = read_earlier(RELEASED[name], name).entered
+    data = read_earlier(FORMAT_1[name], name).entered
     formula, *arguments = {
         "planner": ("HYBRID_PLAN", 2, 1000, 500, 600),
         "life-data": ("LIFE_FIT", data.get("data_time"), None, None, None, None, 0.9),
@@ -71,15 +77,15 @@ def test_a_typed_input_gives_no_err_522(window, tmp_path, name, typed, value, re
     assert window.calc.value(result) == approx(call(formula, *arguments, field=field))
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_its_inputs_and_data_are_carried_into_todays_layout(tmp_path, name):
-    assert renew(name, RELEASED[name], tmp_path / "new.xlsm") == 0
-    old, new = (openpyxl.load_workbook(path) for path in (RELEASED[name], tmp_path / "new.xlsm"))
+@each_released
+def test_its_inputs_and_data_are_carried_into_todays_layout(tmp_path, path):
+    assert renew(path.stem, path, tmp_path / "new.xlsm") == 0
+    old, new = map(openpyxl.load_workbook, (path, tmp_path / "new.xlsm"))
 
     def cells(book, named):
         defined = book.defined_names.get(named) or book["Hybrid"].defined_names[named]
         ((sheet, address),) = defined.destinations
-        area = book[sheet][address]
+        area = tuple(book[sheet].rows) if named.endswith("_list") else book[sheet][address]
         if ":" not in address:
             return area.value
         under_headings = area[1:] if named == "data_rows" else area
@@ -92,7 +98,7 @@ def test_its_inputs_and_data_are_carried_into_todays_layout(tmp_path, name):
 
 
 def test_what_was_typed_is_carried_as_it_is_and_no_example_comes_with_it(tmp_path, capsys):
-    old = openpyxl.load_workbook(RELEASED["audit"])
+    old = openpyxl.load_workbook(FORMAT_1["audit"])
     old["Audit"]["B5"].value, old["Audit"]["B5"].data_type = "=1+1", "s"
     old["Audit"]["B6"], old["Audit"]["B12"], old["Audit"]["B16"] = None, "fit", None
     old["Data"]["A30"], old["Data"]["B31"], old["Data"]["B3000"] = " <a&b> ", "12O", 77
@@ -113,7 +119,9 @@ def test_what_was_typed_is_carried_as_it_is_and_no_example_comes_with_it(tmp_pat
 
 
 @pytest.mark.parametrize(
-    "source", [RELEASED["planner"], bundled.WORKBOOKS / "planner.xlsm"], ids=["released", "today"]
+    "source",
+    [FORMAT_1["planner"], FORMAT_2["planner"], bundled.WORKBOOKS / "planner.xlsm"],
+    ids=["format-1", "format-2", "today"],
 )
 def test_issued_plans_and_the_register_are_carried(calc, tmp_path, source):
     calc.open(shutil.copy(source, tmp_path))
@@ -128,14 +136,14 @@ def test_issued_plans_and_the_register_are_carried(calc, tmp_path, source):
     assert filled(calc.sheet("Plan 1")) == approx(plan)
     assert filled(calc.sheet("Register")[-1:]) == line
     assert calc.macro("Plans.IssuePlan", "Gupta") == "" and "Plan 2" in calc.sheets()
-    if source != RELEASED["planner"]:
+    if source != FORMAT_1["planner"]:
         calc.put("Plan 1!C27", [[100]] * 5)
         assert calc.sheet("Register")[-2][9] == "reject"
     calc.close()
 
 
 def test_a_workbook_of_a_later_format_is_refused(tmp_path, capsys):
-    book = openpyxl.load_workbook(RELEASED["audit"])
+    book = openpyxl.load_workbook(FORMAT_1["audit"])
     book.custom_doc_props["relxl format"].value = 99
     book.save(tmp_path / "later.xlsx")
     assert renew("audit", tmp_path / "later.xlsx", tmp_path / "new.xlsx") == 2
