@@ -166,6 +166,13 @@ def test_serial_numbers_match_across_systems_and_a_blank_one_falls_back_on_the_d
     assert "another month than their serial number's: 1." in january[5]
 
 
+def test_a_serial_number_that_matches_two_units_loosely_is_refused():
+    shipments = [*SERIALS, ["a007", "2024-02-20"]]
+    loose, exact = ([["Date", "Serial"], ["2024-03-09", each]] for each in ("A 007", "a007"))
+    assert 'row 2 is "A 007"' in refusal("CLAIMS_CHART", shipments, loose, CUTOFF)
+    assert [row[4] for row in chart(shipments, exact)[1:]] == [0, 1]
+
+
 def test_a_lot_that_ships_over_several_days_is_taken_by_month():
     shipments = beside([*SHIPMENTS, ["2024-03-01", 10]], "Batch", "A", "B", "B", "B")
     claims = beside([row[:1] for row in CLAIMS], "Lot no.", "A", "A", "B", "B")
