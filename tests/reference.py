@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from relxl.cells.values import ErrorValue, literal
+from relxl.tables.values import ErrorValue, literal
 from relxl.udfs import FORMULAS
 from tests.support import as_rows, example_arguments
 

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 import relxl
-from relxl.cells.values import key
 from relxl.engine.core.lifetimes import Lifetimes
+from relxl.tables.lives.schema import LifeReading
+from relxl.tables.values import key
 
 ROOT = Path(__file__).parents[1]
 SEO = [74, 34, 63, 107, 29, 13, 8.9, 15, 82, 29, 4.1, 18, 49, 96, 41, 24, 48, 95, 53, 28]
@@ -89,3 +90,14 @@ def inspected(lives, last_inspections, schedule):
     failed = lives <= last_inspections
     lower = np.where(failed, edges[found - 1], last_inspections)
     return Lifetimes.of(lower, np.where(failed, edges[found], np.inf))
+
+
+def reading_of(lots, unit=""):
+    """As if a file had held these lots of `LifeData`."""
+    times, failed, counts = (
+        np.concatenate([getattr(lot, name) for lot in lots.values()])
+        for name in ("times", "failed", "counts")
+    )
+    names = np.repeat(np.array(list(lots), object), [len(lot.times) for lot in lots.values()])
+    upper = np.where(failed, times, np.inf)
+    return LifeReading(Lifetimes.of(times, upper, None, counts, {"lot": names}), unit)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from relxl.cells.kinds import ArgumentType
-from relxl.cells.ranges import Range, check_cells
-from relxl.cells.values import is_blank
 from relxl.engine.errors import InputError
+from relxl.tables.ranges import Range, check_cells
+from relxl.tables.values import is_blank
 
 _SINGLE_CELL_TYPES = frozenset({float, int, str, type(None)})
 

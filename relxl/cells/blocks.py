@@ -5,17 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relxl.cells.columns.block import table_in
-from relxl.cells.columns.choices import option
-from relxl.cells.columns.table import Column, Table, title_of
-from relxl.cells.labels import labels_of
-from relxl.cells.ranges import Range
-from relxl.cells.rows import Rows
-from relxl.cells.samples import content, headings
-from relxl.cells.samples.roles import Roles
-from relxl.cells.values import is_blank, listed
-from relxl.cells.vocabulary import Role
+from relxl.engine.core.notices import POOLED, Notice
 from relxl.engine.errors import InputError
+from relxl.tables import headings
+from relxl.tables.columns import content
+from relxl.tables.columns.block import table_in
+from relxl.tables.columns.choices import option
+from relxl.tables.columns.table import Column, Table, title_of
+from relxl.tables.labels import labels_of
+from relxl.tables.lives.roles import Roles
+from relxl.tables.ranges import Range
+from relxl.tables.rows import Rows
+from relxl.tables.values import is_blank, listed
+from relxl.tables.vocabulary import Role
 
 _MAKE_A_TABLE = ("status", "count", "start", "end", "entry", "mode")
 
@@ -119,7 +121,7 @@ def _is_same(own: Column, given: Column) -> bool:
     return bool((labels_of(own.cells, own.filled) == labels_of(given.cells, given.filled)).all())
 
 
-def pooling_warnings(rows: Rows, cells: Range) -> list[str]:
+def pooling_warnings(rows: Rows, cells: Range) -> list[Notice]:
     """Check that a block holds only times, and say if it pools what its headers keep apart."""
     width = cells.shape[1] if cells.is_block else 1
     titles: list[object] = list(cells.titles or ())
@@ -129,13 +131,15 @@ def pooling_warnings(rows: Rows, cells: Range) -> list[str]:
         return _named_otherwise(cells, titles)
     _check_block_holds_only_times(rows, cells, titles)
     names = list(dict.fromkeys(title_of(title) for title in titles if not is_blank(title)))
-    return [f"The columns {listed(names)} are pooled as one sample."] if len(names) > 1 else []
+    pooled = Notice(POOLED, f"The columns {listed(names)} are pooled as one sample.")
+    return [pooled] if len(names) > 1 else []
 
 
-def _named_otherwise(cells: Range, titles: list[object]) -> list[str]:
+def _named_otherwise(cells: Range, titles: list[object]) -> list[Notice]:
     title = title_of(titles[0]) if titles else ""
     if title and headings.outcome_named(title) is False:
-        return [f"{cells.name} is headed {listed(titles)}, which does not make them suspensions."]
+        text = f"{cells.name} is headed {listed(titles)}, which does not make them suspensions."
+        return [Notice("assumed", text)]
     return []
 
 

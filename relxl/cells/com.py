@@ -4,8 +4,8 @@ other side."""
 from collections.abc import Callable
 from itertools import chain
 
-from relxl.cells.ranges import Trimmed
-from relxl.cells.values import ErrorValue, Shown
+from relxl.tables.ranges import Trimmed
+from relxl.tables.values import ErrorValue, Shown
 
 TAG = "\x1f"
 """pywin32 cannot send a chosen error value, so one travels as TAG, its name, TAG and a reason."""

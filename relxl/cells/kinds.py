@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, NoReturn
 
-from relxl.cells.ranges import Range
-from relxl.cells.rows import read_numbers
-from relxl.cells.values import describe, from_percent, key, tidy, to_fraction, to_number
 from relxl.engine.errors import InputError
+from relxl.tables.ranges import Range
+from relxl.tables.rows import read_numbers
+from relxl.tables.values import describe, from_percent, key, tidy, to_fraction, to_number
 
 _B_LIFE = re.compile(r"B ?(\d+(?:\.\d+)?|\.\d+)", re.IGNORECASE)
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from relxl.cells.ranges import Range
-from relxl.cells.rows import align
-from relxl.cells.values import tidy
-from relxl.cells.vocabulary import mentions_summary
 from relxl.engine.data import bad_counts
 from relxl.engine.errors import InputError
 from relxl.engine.types import Floats
 from relxl.engine.warranty.estimates import ReportProb
 from relxl.engine.warranty.nevada import Chart
+from relxl.tables.ranges import Range
+from relxl.tables.rows import align
+from relxl.tables.values import tidy
+from relxl.tables.vocabulary import mentions_summary
 
 
 def read_chart(

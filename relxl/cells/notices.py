@@ -4,33 +4,33 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
 
-_gathered: ContextVar[list[str] | None] = ContextVar("notices", default=None)
+DATES_AS_AGES = "dates-as-ages"
+"""The code of a notice that ends a refusal too, since it may be the real reason for it."""
 
-
-class Cause(str):
-    """A notice that ends a refusal too, since it may be the real reason for it."""
+_gathered: ContextVar[list[Notice] | None] = ContextVar("notices", default=None)
 
 
 @contextmanager
-def gathered() -> Iterator[list[str]]:
+def gathered() -> Iterator[list[Notice]]:
     """The notices that are given inside the block. An enclosing block hears them too."""
-    heard: list[str] = []
+    heard: list[Notice] = []
     token = _gathered.set(heard)
     try:
         yield heard
     except InputError as error:
-        causes = [each for each in heard if isinstance(each, Cause) and each not in str(error)]
-        if not causes:
+        causes = Notices(each for each in heard if each.code == DATES_AS_AGES)
+        if causes in str(error):
             raise
-        raise type(error)(f"{error}. {' '.join(causes)}") from None
+        raise type(error)(f"{error}. {causes}") from None
     finally:
         _gathered.reset(token)
         give(heard)
 
 
-def give(notices: Iterable[str]) -> None:
+def give(notices: Iterable[Notice]) -> None:
     heard = _gathered.get()
     if heard is not None:
         heard += [notice for notice in notices if notice not in heard]

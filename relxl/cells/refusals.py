@@ -3,8 +3,8 @@
 from collections import deque
 from typing import NamedTuple
 
-from relxl.cells.values import ErrorValue
 from relxl.engine.errors import InputError, NoAnswer, Undefined
+from relxl.tables.values import ErrorValue
 
 
 class Refusal(NamedTuple):

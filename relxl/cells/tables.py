@@ -8,10 +8,11 @@ from functools import cache
 
 import numpy as np
 
-from relxl.cells.values import describe, key
 from relxl.engine import checks, limits
+from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError, Undefined
 from relxl.engine.types import Columns, Record
+from relxl.tables.values import describe, key
 
 Value = float | str | None
 Table = list[list[Value]]
@@ -63,14 +64,16 @@ def records_of(table: Columns) -> list[dict[str, Value]]:
     return [dict(zip(columns, map(to_value, row), strict=True)) for row in rows]
 
 
-def warned(result: _Result, warnings: Sequence[str]) -> _Result:
+def warned(result: _Result, notices: Sequence[Notice]) -> _Result:
     """With these before its own warning, on every row. One without that field is unchanged."""
-    own = getattr(result, "warning", None) if warnings else None
+    own = getattr(result, "warning", None) if notices else None
     if own is None:
         return result
 
-    def after(text: str | None) -> str:
-        return " ".join([*warnings, text or ""]).rstrip()
+    def after(text: str | None) -> Notices:
+        if isinstance(text, Notices):
+            return Notices([*notices, *text.each])
+        return Notices([*notices, Notice("engine", text) if text else None])
 
     warning = after(own) if isinstance(own, str) else list(map(after, own))
     return typing.cast(

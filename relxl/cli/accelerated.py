@@ -8,11 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 import click
 import numpy as np
 
-from relxl.cells.files.stresses import StressedFile, read_stressed_file
-from relxl.cells.life import ONLY_LOT
-from relxl.cells.stresses import relation_called
+from relxl.cells.accelerated import relation_called
 from relxl.cells.tables import record_of, records_of, warned
-from relxl.cells.values import describe, printable, to_fraction
 from relxl.cli import terminal
 from relxl.cli.estimates import print_estimates, sentences
 from relxl.cli.reading import choices_of, option_value
@@ -20,8 +17,12 @@ from relxl.engine import cautions, limits
 from relxl.engine.accelerated import levels, summary
 from relxl.engine.accelerated.experiment import Experiment
 from relxl.engine.accelerated.relations import RELATIONS, Relation
+from relxl.engine.core.notices import Notice
 from relxl.engine.errors import InputError
 from relxl.saving import save
+from relxl.tables.lives.file import read_stressed_file
+from relxl.tables.lives.schema import ONLY_LOT, LifeReading
+from relxl.tables.values import describe, printable, to_fraction
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
 _Result = dict[str, Any]
@@ -39,7 +40,7 @@ class Stresses(NamedTuple):
         relations = {f"relation_{n}": each.name for n, each in enumerate(self.relations, 1)}
         return relations | {f"use_{n}": value for n, value in enumerate(self.use, 1)}
 
-    def read(self, file: Path, reading: dict[str, Any]) -> StressedFile:
+    def read(self, file: Path, reading: dict[str, Any]) -> LifeReading:
         choices = choices_of(reading)
         return read_stressed_file(file, self.columns, self.relations, choices, terminal.progress)
 
@@ -86,7 +87,7 @@ def stresses_from(options: dict[str, Any], *, complete: bool) -> Stresses | None
 
 
 def fit(
-    source: StressedFile,
+    source: LifeReading,
     stresses: Stresses,
     request: Request,
     output: Path | None,
@@ -97,13 +98,12 @@ def fit(
 ) -> None:
     model = option_value("ALT_FIT", "distribution", "--model", request.model)
     bounds = option_value("ALT_FIT", "bounds", "--bounds", request.bounds or "calibrated")
-    assert source.data is not None
     columns = list(source.data.columns.values())
     experiment = Experiment.of(source.data, columns, stresses.relations, stresses.use)
     # As in a formula: overflow on the way to a result is normal.
     with np.errstate(all="ignore"):
         analysis = summary.Analysis(experiment, model, request.confidence, bounds)
-        result = _result(analysis, request.ages, source.warnings if as_json else ())
+        result = _result(analysis, request.ages, source.notices.each if as_json else ())
     if output is not None:
         from relxl.templates import accelerated  # slow to import, and often not needed
         from relxl.templates.book import Options
@@ -115,7 +115,7 @@ def fit(
         options = Options(buttons, progress=terminal.progress, entered=entered)
         save(output, accelerated.build(options, source), replace=force)
 
-    terminal.say(source.account, aside=as_json)
+    terminal.say(source.report, aside=as_json)
     if as_json:
         print(json.dumps([{"group": ONLY_LOT} | result], indent=2))
     else:
@@ -124,7 +124,9 @@ def fit(
         terminal.say(f"Wrote {output}", aside=as_json)
 
 
-def _result(analysis: summary.Analysis, ages: Sequence[float], warnings: Sequence[str]) -> _Result:
+def _result(
+    analysis: summary.Analysis, ages: Sequence[float], warnings: Sequence[Notice]
+) -> _Result:
     result: _Result = record_of(warned(summary.accelerated_fit(analysis), warnings))
     result["bounds"] = analysis.bounds.kind
     if len(analysis.experiment.levels) <= limits.LEVELS:
@@ -139,7 +141,7 @@ def _times(count: int) -> str:
 
 
 def _print(
-    result: _Result, source: StressedFile, stresses: Stresses, title: str, confidence: float
+    result: _Result, source: LifeReading, stresses: Stresses, title: str, confidence: float
 ) -> None:
     names = [each.name or f"stress {n}" for n, each in enumerate(source.stresses, 1)]
     in_use = ", ".join(f"{name} {value:g}" for name, value in zip(names, stresses.use, strict=True))

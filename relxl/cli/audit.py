@@ -1,7 +1,6 @@
 """relxl audit."""
 
 import json
-from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
 from functools import partial
 from pathlib import Path
@@ -9,19 +8,20 @@ from typing import Any
 
 import click
 
-from relxl.cells.samples.need import Need
 from relxl.cells.tables import Value, to_value
-from relxl.cells.values import describe
 from relxl.cli import terminal
 from relxl.cli.reading import option_value, read, reading_options
 from relxl.cli.writing import check_output
 from relxl.engine import checks
+from relxl.engine.core.notices import Notices
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.index import doubts
 from relxl.engine.index.lots import check_lot_count, judge_lot
 from relxl.engine.index.verdict import Terms
 from relxl.engine.words import counted
 from relxl.saving import save
+from relxl.tables.lives.schema import LifeSchema
+from relxl.tables.values import describe
 
 
 @click.command()
@@ -56,10 +56,11 @@ def audit(
     if values and output is None:
         raise InputError("--values shapes the workbook, so it needs -o FILE")
     buttons = output is not None and check_output(output, file, force=force, values=values)
-    data = read(file, reading, Need("relxl audit"))
-    check_lot_count(len(data.lots), terms.shape)
-    lots = terminal.progress(data.lots.items(), "Judging", len(data.lots))
-    results = {lot: judge_lot(lifetimes, terms) for lot, lifetimes in lots}
+    data = read(file, reading, LifeSchema("relxl audit"))
+    found = data.lots
+    check_lot_count(len(found), terms.shape)
+    lots = terminal.progress(found.items(), "Judging", len(found))
+    results = {lot: judge_lot(each.to_life_data("relxl audit"), terms) for lot, each in lots}
     if not any(each["verdict"] for each in results.values()):
         lot, first = next(iter(results.items()))
         fix = (
@@ -75,10 +76,10 @@ def audit(
         content = template.build(Options(buttons, values, terminal.progress), data, terms)
         save(output, content, replace=force)
 
-    terminal.say(data.account, aside=as_json)
+    terminal.say(data.report, aside=as_json)
     if as_json:
         rows = [{"lot": lot} | each for lot, each in results.items()]
-        print(json.dumps([_as_json(row, data.warnings) for row in rows], indent=2))
+        print(json.dumps([_as_json(row, data.notices) for row in rows], indent=2))
     else:
         _print(terms, results, data.time_unit)
     if output is not None:
@@ -173,6 +174,6 @@ def _rounded_up(time: float, unit: str) -> str:
     return f"{float(rounded):,.12g} {unit}".rstrip()
 
 
-def _as_json(row: dict[str, Any], warnings: Sequence[str]) -> dict[str, Value]:
-    warning = " ".join([*warnings, row["warning"]]).strip()
+def _as_json(row: dict[str, Any], notices: Notices) -> dict[str, Value]:
+    warning = " ".join([notices, row["warning"]]).strip()
     return {name: to_value(value) for name, value in (row | {"warning": warning}).items()}

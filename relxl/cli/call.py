@@ -12,19 +12,18 @@ import numpy as np
 from relxl.cells import notices
 from relxl.cells.arguments import Argument
 from relxl.cells.blocks import FileTable
-from relxl.cells.columns import decimals
-from relxl.cells.columns.choices import Choices
-from relxl.cells.columns.table import Column, Table
-from relxl.cells.files.source import naming, read_table
-from relxl.cells.ranges import Range
-from relxl.cells.samples import content
-from relxl.cells.samples.headings import NAMES
-from relxl.cells.samples.roles import column_called
 from relxl.cells.tables import Value, label
-from relxl.cells.values import describe, printable
 from relxl.cli import terminal
 from relxl.cli.reading import choices_of, reading_options
 from relxl.engine.errors import InputError
+from relxl.tables.columns import content, decimals
+from relxl.tables.columns.choices import Choices
+from relxl.tables.columns.table import Column, Table
+from relxl.tables.files.source import naming, read_table
+from relxl.tables.headings import NAMES
+from relxl.tables.lives.roles import column_called
+from relxl.tables.ranges import Range
+from relxl.tables.values import describe, printable
 from relxl.udfs import find
 from relxl.udfs.formula import Formula
 
@@ -45,15 +44,16 @@ def call(name: str, arguments: tuple[str, ...], as_json: bool, **reading: object
     semicolons between rows), a file, or one column of a file as FILE:COLUMN.
     """
     formula = find(name)
-    accounts: list[str] = []
+    reports: list[str] = []
     declared = {each.name: each for each in formula.arguments}
     values = {
-        name: _value(declared[name], text, choices_of(reading), accounts)
+        name: _value(declared[name], text, choices_of(reading), reports)
         for name, text in _by_name(formula, arguments).items()
     }
     with notices.gathered() as heard:
         result = formula.call(**values)
-    for line in (*accounts, *heard):
+    lines = [line for report in reports for line in report.splitlines()]
+    for line in dict.fromkeys([*lines, *(notice.text for notice in heard)]):
         terminal.say(line, aside=True)
     has_labels = formula.returns != "value" and not values.get("field")
     if as_json:
@@ -77,7 +77,7 @@ def _by_name(formula: Formula, arguments: tuple[str, ...]) -> dict[str, str]:
     return {name: str(text) for name, text in formula.bind(in_order, named).items()}
 
 
-def _value(argument: Argument, text: str, choices: Choices, accounts: list[str]) -> object:
+def _value(argument: Argument, text: str, choices: Choices, reports: list[str]) -> object:
     if not argument.takes_range or not text.strip():
         return text
     is_there = os.path.exists  # unlike a path's own test, it takes any text
@@ -92,7 +92,7 @@ def _value(argument: Argument, text: str, choices: Choices, accounts: list[str])
         if argument.name.startswith("times") and not column:
             shape = (1 + len(table.rows), 1 + len(table.columns))
             name = printable(path.name)
-            return FileTable(name, shape, np.empty(0), table=table, report=accounts.append)
+            return FileTable(name, shape, np.empty(0), table=table, report=reports.append)
         columns = [column_called(table, column, "the column")] if column else table.columns
         return _block(argument.name, table, list(columns), as_text=argument.name == "lots")
 

@@ -3,13 +3,13 @@
 from typing import Any
 
 from relxl.cells.tables import label
-from relxl.cells.values import describe
 from relxl.cli import terminal
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError
 from relxl.engine.groups.versus import life_versus
 from relxl.engine.models.catalogue import AnyName, base_of
 from relxl.engine.models.comparison import model_to_try
+from relxl.tables.values import describe
 
 _OF_A_MODE = (
     *("mode", "failures", "shape", "scale", "mu", "sigma"),

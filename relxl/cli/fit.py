@@ -8,11 +8,7 @@ from typing import Any, NamedTuple
 import click
 import numpy as np
 
-from relxl.cells.files.lifetimes import LifeFile
-from relxl.cells.life import by_lot
-from relxl.cells.samples.need import Need
 from relxl.cells.tables import label, record_of, records_of, warned
-from relxl.cells.values import describe, to_number
 from relxl.cli import accelerated, findings, terminal
 from relxl.cli.estimates import print_estimates, sentences
 from relxl.cli.reading import option_value, read, reading_options
@@ -20,6 +16,7 @@ from relxl.cli.writing import check_output
 from relxl.engine import checks, limits
 from relxl.engine.cautions import poor_fit_of
 from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import summary
 from relxl.engine.fitting.bounds import Bounds, Choice
@@ -30,6 +27,8 @@ from relxl.engine.models import results as models
 from relxl.engine.models.catalogue import AnyName, base_of, is_plain
 from relxl.engine.words import counted
 from relxl.saving import save
+from relxl.tables.lives.schema import LifeReading, LifeSchema
+from relxl.tables.values import describe, to_number
 
 _Result = dict[str, Any]
 
@@ -86,12 +85,11 @@ def fit(
         accelerated.fit(source, stresses, asked, output, buttons, as_json=as_json, force=force)
         return
     lifetimes = _read(file, reading, by, request)
-    assert lifetimes.data is not None
     is_grouped = "lot" in lifetimes.data.columns
-    groups = by_lot(lifetimes.data)
+    groups = lifetimes.lots
     # As in a formula: overflow on the way to a result is normal.
     with np.errstate(all="ignore"):
-        results = _fit_each(groups, request, lifetimes.warnings if as_json else ())
+        results = _fit_each(groups, request, lifetimes.notices.each if as_json else ())
         comparison = findings.comparison(groups, request.model, request.confidence)
     if output is not None:
         from relxl.templates.book import Options  # slow to import, and often not needed
@@ -100,7 +98,7 @@ def fit(
         options = Options(buttons, progress=terminal.progress, entered=_as_entered(request))
         save(output, TEMPLATES["life-data"](options, lifetimes), replace=force)
 
-    terminal.say(lifetimes.account, aside=as_json)
+    terminal.say(lifetimes.report, aside=as_json)
     if as_json:
         shared = {"comparison": " ".join(comparison)} if comparison else {}
         print(json.dumps([result | shared for result in results], indent=2))
@@ -137,24 +135,24 @@ def _as_entered(request: _Request) -> dict[str, object]:
     return {"distribution": request.model, "confidence": request.confidence, **ages, **bounds}
 
 
-def _read(file: Path, reading: dict[str, Any], by: str | None, request: _Request) -> LifeFile:
+def _read(file: Path, reading: dict[str, Any], by: str | None, request: _Request) -> LifeReading:
     is_wide = reading["layout"] == "wide"
     if by is not None and reading["lot_column"] not in (None, by):
         raise InputError("--by and --lot-column name different columns; give one of them")
     if by is not None and not is_wide:
         reading = reading | {"lot_column": by}
-    need = Need(
+    schema = LifeSchema(
         "relxl fit",
         intervals=True,
         entry_ages=True,
         lots=is_wide or reading["lot_column"] is not None,
         zero=not base_of(request.model).on_logs,
     )
-    return read(file, reading, need)
+    return read(file, reading, schema)
 
 
 def _fit_each(
-    groups: dict[str, Lifetimes], request: _Request, warnings: Sequence[str]
+    groups: dict[str, Lifetimes], request: _Request, warnings: Sequence[Notice]
 ) -> list[_Result]:
     """A group that cannot be fitted has its size and the reason, and does not stop the others."""
     if len(groups) > limits.FITTED_LOTS:
@@ -171,11 +169,15 @@ def _fit_each(
     undefined = dict.fromkeys(next(iter(fits.values())))
     for group, why in reasons.items():
         size = {"units": groups[group].units, "failures": groups[group].failures}
-        fits[group] = undefined | size | {"warning": " ".join([*warnings, f"No fit: {why}."])}
+        fits[group] = (
+            undefined
+            | size
+            | {"warning": Notices([*warnings, Notice("no-fit", f"No fit: {why}.")])}
+        )
     return [{"group": group} | fits[group] for group in groups]
 
 
-def _fit(data: Lifetimes, request: _Request, warnings: Sequence[str]) -> _Result:
+def _fit(data: Lifetimes, request: _Request, warnings: Sequence[Notice]) -> _Result:
     model, confidence, kind, ages = request
     result: _Result = {}
     if is_plain(model):

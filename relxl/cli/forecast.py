@@ -8,10 +8,6 @@ from typing import Any, NamedTuple
 
 import click
 
-from relxl.cells.ranges import Range
-from relxl.cells.records.listing import Listing
-from relxl.cells.records.read import read_records
-from relxl.cells.records.tidy import tidy_rows
 from relxl.cells.tables import record_of, records_of
 from relxl.cli import terminal
 from relxl.cli.forecast_report import print_report
@@ -28,6 +24,10 @@ from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.bounds import Choice
 from relxl.engine.fitting.distributions import Name
 from relxl.saving import save
+from relxl.tables.claims.listing import Listing
+from relxl.tables.claims.read import read_records
+from relxl.tables.claims.tidy import tidy_rows
+from relxl.tables.ranges import Range
 
 
 class _Request(NamedTuple):
@@ -79,7 +79,7 @@ def forecast(
         entered = _entered(lists, results, skip=skip_unmatched) | {"records_title": claims.stem}
         _write_workbook(output, entered, force=force)
 
-    terminal.say(reading.account, aside=as_json)
+    terminal.say(reading.report, aside=as_json)
     if as_json:
         print(json.dumps(results, indent=2))
     else:

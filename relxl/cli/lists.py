@@ -6,14 +6,14 @@ from typing import Any, TypeVar, get_args
 
 import click
 
-from relxl.cells.columns.choices import Choices, Decimal
-from relxl.cells.files.source import naming, read_table
-from relxl.cells.records.headings import CLAIM_NAMES, SHIPMENT_NAMES
-from relxl.cells.records.listing import CLAIM_ROLES, SHIPMENT_ROLES, Listing
-from relxl.cells.values import printable
 from relxl.cli import terminal
 from relxl.cli.reading import DATE_ORDERS, chosen_columns, rows_named
 from relxl.engine.errors import InputError
+from relxl.tables.claims.headings import CLAIM_NAMES, SHIPMENT_NAMES
+from relxl.tables.claims.listing import CLAIM_ROLES, SHIPMENT_ROLES, Listing
+from relxl.tables.columns.choices import Choices, Decimal
+from relxl.tables.files.source import naming, read_table
+from relxl.tables.values import printable
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
 

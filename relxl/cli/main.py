@@ -8,7 +8,6 @@ from typing import NoReturn
 import click
 
 import relxl
-from relxl.cells.values import printable
 from relxl.cli.addins import doctor, install, uninstall
 from relxl.cli.audit import audit
 from relxl.cli.bundle import bundle
@@ -17,6 +16,7 @@ from relxl.cli.fit import fit
 from relxl.cli.forecast import forecast
 from relxl.cli.functions import functions
 from relxl.cli.new import new
+from relxl.tables.values import printable
 
 
 @click.group(

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import click
 
-from relxl.cells.files.lifetimes import LifeFile
 from relxl.cli import terminal
 from relxl.cli.accelerated import Stresses, stress_options, stresses_from
 from relxl.cli.reading import read, reading_options
 from relxl.cli.writing import check_output
 from relxl.engine.errors import InputError
 from relxl.saving import save
+from relxl.tables.lives.schema import LifeReading
 
 
 @click.command()
@@ -43,7 +43,7 @@ def new(name: str, output: Path | None, data: Path | None, force: bool, **readin
     earlier = read_earlier(data, name) if data and not (stresses or any(reading.values())) else None
     if earlier is not None:
         options = replace(options, entered=earlier.entered, own_sheets=earlier.own_sheets)
-    lifetimes: LifeFile | None = None
+    lifetimes: LifeReading | None = None
     if data and not earlier and name == "accelerated":
         stresses = stresses or Stresses((), [], [])
         lifetimes = stresses.read(data, reading)
@@ -51,6 +51,8 @@ def new(name: str, output: Path | None, data: Path | None, force: bool, **readin
     elif data and not earlier:
         lifetimes = read(data, reading, NEEDS.get(name))
     save(output, TEMPLATES[name](options, lifetimes), replace=force)
-    if source := earlier or lifetimes:
-        terminal.say(source.account)
+    if earlier is not None:
+        terminal.say(earlier.account)
+    elif lifetimes is not None:
+        terminal.say(lifetimes.report)
     terminal.say(f"Wrote {output}")

@@ -7,15 +7,15 @@ from typing import Any, TypeVar, get_args
 
 import click
 
-from relxl.cells.columns.choices import ROLES_WITH_A_FLAG, Choices, Decimal, Layout
-from relxl.cells.dates import Order
-from relxl.cells.files.lifetimes import LifeFile, read_lifetimes
-from relxl.cells.samples.need import Need
-from relxl.cells.values import describe
-from relxl.cells.vocabulary import Role
 from relxl.cli import terminal
 from relxl.engine import limits
 from relxl.engine.errors import InputError
+from relxl.tables.columns.choices import ROLES_WITH_A_FLAG, Choices, Decimal, Layout
+from relxl.tables.dates import Order
+from relxl.tables.lives.file import read_lifetimes
+from relxl.tables.lives.schema import LifeReading, LifeSchema
+from relxl.tables.values import describe
+from relxl.tables.vocabulary import Role
 from relxl.udfs import find
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
@@ -52,8 +52,8 @@ def reading_options(command: _Command) -> _Command:
     return command
 
 
-def read(path: Path, options: dict[str, Any], need: Need | None = None) -> LifeFile:
-    return read_lifetimes(path, choices_of(options), terminal.progress, need)
+def read(path: Path, options: dict[str, Any], schema: LifeSchema | None = None) -> LifeReading:
+    return read_lifetimes(path, choices_of(options), terminal.progress, schema)
 
 
 def choices_of(options: dict[str, Any]) -> Choices:

@@ -10,7 +10,7 @@ from rich.progress import track
 from rich.table import Table
 from rich.text import Text
 
-from relxl.cells.values import printable
+from relxl.tables.values import printable
 
 _COLOURS = {"pass": "green", "fail": "red", "inconclusive": "yellow"}
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from relxl.cells.values import ErrorValue, describe, literal
 from relxl.hosts.host import Check
+from relxl.tables.values import ErrorValue, describe, literal
 from relxl.udfs.examples import KIM, SEO
 
 

@@ -11,10 +11,10 @@ import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 import relxl
-from relxl.cells.files.grid import Progress, quietly
-from relxl.cells.values import ErrorValue
 from relxl.hosts import vba
 from relxl.hosts.archive import unpack
+from relxl.tables.files.grid import Progress, quietly
+from relxl.tables.values import ErrorValue
 from relxl.templates import long_columns, style
 from relxl.templates.expression import Expr, Value
 from relxl.templates.own_sheets import OwnSheet

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from relxl.cells.files.lifetimes import LifeFile
-from relxl.cells.values import describe, key
 from relxl.engine.errors import InputError
+from relxl.tables.lives.schema import LifeReading
+from relxl.tables.values import describe, key
 from relxl.templates import accelerated, audit, life_data, planner, warranty
 from relxl.templates.book import Options
 
-TEMPLATES: dict[str, Callable[[Options, LifeFile | None], bytes]] = {
+TEMPLATES: dict[str, Callable[[Options, LifeReading | None], bytes]] = {
     "audit": audit.build,
     "planner": planner.build,
     "life-data": life_data.build,

@@ -11,8 +11,8 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from relxl.cells.values import describe, printable
 from relxl.engine.errors import InputError
+from relxl.tables.values import describe, printable
 from relxl.templates.book import FORMAT_VERSION
 from relxl.templates.expression import Expr
 from relxl.templates.own_sheets import OwnSheet

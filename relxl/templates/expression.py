@@ -15,7 +15,7 @@ from typing import Any, cast
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from relxl.cells.values import ErrorValue, literal
+from relxl.tables.values import ErrorValue, literal
 from relxl.udfs import find
 
 

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from relxl.cells.files.lifetimes import LifeFile
-from relxl.engine.core import lifetimes
 from relxl.engine.types import Flags, Floats
+from relxl.tables.lives.schema import LifeReading
 from relxl.templates.data import TEXT, Field
 
 LOT = Field("lot", "Lot", "may be left empty if there is one.", TEXT)
@@ -31,11 +30,11 @@ GROUP = Field("lot", "Group", "optional. A supplier, a design or a lot, to compa
 MODE = Field("mode", "Mode", "optional. How the unit failed.", TEXT)
 
 
-def as_entered(source: LifeFile | None, warnings_in: str = "title") -> dict[str, Any]:
+def as_entered(source: LifeReading | None, warnings_in: str = "title") -> dict[str, Any]:
     """What the reading warned of goes in a text input, which the report shows."""
     if source is None:
         return {}
-    data = source.data or _pooled(source)
+    data = source.data
     timed = data.exact | ~data.failed
     columns = {
         "time": _where(timed, data.lower),
@@ -52,7 +51,7 @@ def as_entered(source: LifeFile | None, warnings_in: str = "title") -> dict[str,
     entered = {f"data_{name}": cells for name, cells in columns.items()}
     return entered | {
         "time_unit": source.time_unit or None,
-        warnings_in: " ".join(source.warnings) or None,
+        warnings_in: str(source.notices) or None,
     }
 
 
@@ -61,14 +60,3 @@ def _where(shown: Flags, values: Floats) -> list[Any]:
     if not shown.any():
         return []
     return list(np.where(shown, values.astype(object), np.array(None)).tolist())
-
-
-def _pooled(source: LifeFile) -> lifetimes.Lifetimes:
-    lots = source.lots.values()
-    times, failed, counts = (
-        np.concatenate([getattr(lot, name) for lot in lots])
-        for name in ("times", "failed", "counts")
-    )
-    names = np.repeat(np.array(list(source.lots), object), [len(lot.times) for lot in lots])
-    upper = np.where(failed, times, np.inf)
-    return lifetimes.Lifetimes.of(times, upper, counts=counts, columns={"lot": names})

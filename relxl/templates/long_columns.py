@@ -15,8 +15,8 @@ from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_col_to_name
 
-from relxl.cells.dates import serial
-from relxl.cells.files.grid import Progress
+from relxl.tables.dates import serial
+from relxl.tables.files.grid import Progress
 
 _ROWS_AT_ONCE = 20_000
 # What XML cannot hold, and what would be read as the escape for it.

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from relxl.cells.dates import serial
+from relxl.tables.dates import serial
 from relxl.templates import phrases, style
 from relxl.templates.book import Book, reference
 from relxl.templates.expression import IF, ISBLANK, LEFT, LEN, Expr, Value, join

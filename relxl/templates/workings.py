@@ -7,7 +7,7 @@ from typing import Any
 from xlsxwriter.utility import xl_range
 
 from relxl.cells.tables import label
-from relxl.cells.values import ErrorValue
+from relxl.tables.values import ErrorValue
 from relxl.templates.book import Book, cached, reference
 from relxl.templates.drawing import Drawing
 from relxl.templates.expression import (

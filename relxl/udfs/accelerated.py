@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Annotated
 
+from relxl.cells.accelerated import read_experiment
 from relxl.cells.kinds import Fraction
-from relxl.cells.ranges import Range
-from relxl.cells.stresses import read_experiment
 from relxl.engine.accelerated import factors, levels, plots, summary
 from relxl.engine.accelerated.bounds import Kind
 from relxl.engine.accelerated.summary import Analysis
 from relxl.engine.fitting.summary import Quantiles, Reliabilities
+from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Counts, Fractions, Status, Times
 from relxl.udfs.declare import formula
 

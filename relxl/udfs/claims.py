@@ -2,12 +2,13 @@
 
 from typing import Annotated, Literal
 
-from relxl.cells.ranges import Range
-from relxl.cells.records.read import Reading, read_ranges
+from relxl.cells.claims import read_claims
 from relxl.engine.claims import fitted, forecast, history, lots
 from relxl.engine.fitting import summary
 from relxl.engine.fitting.bounds import Kind
 from relxl.engine.fitting.paper import Paper
+from relxl.tables.claims.read import ClaimsReading
+from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Distribution
 from relxl.udfs.declare import formula
 from relxl.udfs.examples import RECORDS
@@ -28,8 +29,8 @@ Unmatched = Annotated[
 BoundsKind = Annotated[Kind | None, "The kind of two-sided bounds. Omit it for the best kind."]
 
 
-def _read(shipments: Range, claims: Range, cutoff: Range, unmatched: str) -> Reading:
-    return read_ranges(shipments, claims, cutoff, skip=unmatched == "skip")
+def _read(shipments: Range, claims: Range, cutoff: Range, unmatched: str) -> ClaimsReading:
+    return read_claims(shipments, claims, cutoff, skip=unmatched == "skip")
 
 
 @formula(RECORDS, has_field=False)
@@ -42,7 +43,7 @@ def CLAIMS_CHART(
     If claims were skipped, a last column says so.
     """
     reading = _read(shipments, claims, cutoff, unmatched)
-    return history.nevada_chart(reading.records, " ".join(reading.on_counts))
+    return history.nevada_chart(reading.records, reading.on_counts)
 
 
 @formula(RECORDS | {"warranty_months": 12})

@@ -3,10 +3,10 @@
 from typing import Annotated
 
 from relxl.cells.kinds import Assurance, FailedFractions
-from relxl.cells.ranges import Range
 from relxl.engine.fitting import distributions
 from relxl.engine.fitting.bounds import Kind
 from relxl.engine.models import catalogue
+from relxl.tables.ranges import Range
 
 Times = Annotated[
     Range,

@@ -10,10 +10,10 @@ from typing import Any, Literal
 from relxl.cells.arguments import Argument
 from relxl.cells.kinds import kind_of
 from relxl.cells.tables import field_names
-from relxl.cells.values import describe
 from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.engine.types import Columns, Record
+from relxl.tables.values import describe
 from relxl.udfs.formula import Formula, MostResults
 from relxl.udfs.xlwings_function import as_xlwings_function
 

@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from typing import Annotated, Literal
 
-from relxl.cells.dates import read_service_dates
-from relxl.cells.inspections import read_intervals
-from relxl.cells.labelled import of_one_mode
-from relxl.cells.life import read_any_life, read_lot, read_plotted_times
-from relxl.cells.ranges import Range
+from relxl.cells.life import (
+    one_lot,
+    one_mode,
+    read_groups,
+    read_intervals,
+    read_life,
+    read_plotted_times,
+    read_service_dates,
+)
 from relxl.cells.tables import thinned
 from relxl.engine import dates
 from relxl.engine.core.lifetimes import Lifetimes
-from relxl.engine.data import LifeData
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import comparison, estimators, goodness, marks, paper, summary
 from relxl.engine.fitting.bounds import Bounds, Kind
@@ -23,6 +26,7 @@ from relxl.engine.models.catalogue import AnyName, base_of, is_plain
 from relxl.engine.models.comparison import compare_all, model_to_try
 from relxl.engine.models.plot import model_paper
 from relxl.engine.nonparametric import positions
+from relxl.tables.ranges import Range
 from relxl.udfs.common import (
     BoundsKind,
     Confidence,
@@ -49,13 +53,11 @@ Ranks = Annotated[
 
 def _read(
     times: Range, status: Range | None, counts: Range | None, distribution: AnyName
-) -> LifeData | Lifetimes:
-    return read_any_life(times, status, counts, allow_zero=not base_of(distribution).on_logs)
+) -> Lifetimes:
+    return read_life(times, status, counts, allow_zero=not base_of(distribution).on_logs)
 
 
-def _bounds(
-    data: LifeData | Lifetimes, distribution: Name, confidence: float, kind: Kind | None
-) -> Bounds:
+def _bounds(data: Lifetimes, distribution: Name, confidence: float, kind: Kind | None) -> Bounds:
     fit = maximum_likelihood(data, named(distribution))
     return bounds_for(fit, "mle", confidence, kind, default="likelihood")
 
@@ -65,8 +67,8 @@ def _need_mle(method: estimators.Method, model: AnyName) -> None:
         raise InputError(f'method is "{method}", but {model} is fitted only by "mle"')
 
 
-def _longest(data: LifeData | Lifetimes) -> float:
-    return data.longest if isinstance(data, Lifetimes) else float(data.times.max())
+def _longest(data: Lifetimes) -> float:
+    return data.longest
 
 
 @formula(CENSORED)
@@ -173,14 +175,14 @@ def LIFE_COMPARE(
     Args:
         models: Adds the threshold, defective, mixture and modes models as rows.
     """
-    data = read_any_life(times, status, counts)
+    data = read_life(times, status, counts)
     return comparison.compare(data) if models is None else compare_all(data)
 
 
 @formula(CENSORED)
 def LIFE_SUGGEST(times: Times, status: Status = None, counts: Counts = None) -> str:
     """The distribution or model to try: the one of least AIC that raises no warning."""
-    name = model_to_try(read_any_life(times, status, counts))
+    name = model_to_try(read_life(times, status, counts))
     if name is None:
         raise NoAnswer(
             'every model raises a warning; LIFE_COMPARE with models "all" gives each one'
@@ -218,9 +220,9 @@ def LIFE_PLOT(
     if lot is None:
         data = _read(times, status, counts, distribution)
     else:
-        data = read_lot(lot, lots, times, status, counts)
+        data = one_lot(read_groups(lots, times, status, counts), lot)
     if mode is not None:
-        data = of_one_mode(data, mode)
+        data = one_mode(data, mode)
         if distribution.endswith("-modes"):
             distribution = base_of(distribution).name
     if is_plain(distribution):

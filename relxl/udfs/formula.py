@@ -12,9 +12,9 @@ from relxl.cells import notices, refusals
 from relxl.cells.arguments import Argument, Spread
 from relxl.cells.spreading import spread_over
 from relxl.cells.tables import Table, Value, field_named, tabulate, to_value, warned
-from relxl.cells.values import Cell, ErrorValue, Shown
 from relxl.engine import limits
 from relxl.engine.errors import InputError, NoAnswer
+from relxl.tables.values import Cell, ErrorValue, Shown
 
 MostResults = int | Callable[[Mapping[str, object]], int]
 """A limit on results over ranges of arguments, or a function from the arguments to one."""

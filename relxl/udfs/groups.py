@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from relxl.cells.labelled import read_groups, read_with_modes
-from relxl.cells.life import read_any_life
-from relxl.cells.ranges import Range
+from relxl.cells.life import read_groups, read_life
 from relxl.engine.fitting.distributions import named
 from relxl.engine.groups.modes import Modes, life_modes
 from relxl.engine.groups.table import Groups, life_groups
 from relxl.engine.groups.versus import Versus, life_versus
 from relxl.engine.models.catalogue import base_of
 from relxl.engine.models.forecast import Forecast, forecast
+from relxl.tables.ranges import Range
 from relxl.udfs.common import BoundsKind, Confidence, Counts, Distribution, Model, Status, Times
 from relxl.udfs.declare import formula
 
@@ -87,7 +86,7 @@ def LIFE_MODES(
     Args:
         modes: The mode of each failure. Leave it blank if times is a table with a Mode column.
     """
-    data = read_with_modes(modes, times, status, counts, allow_zero=not named(distribution).on_logs)
+    data = read_life(times, status, counts, modes=modes, allow_zero=not named(distribution).on_logs)
     return life_modes(data, distribution, confidence, bounds or "best", field)
 
 
@@ -114,5 +113,5 @@ def LIFE_FORECAST(
     Args:
         horizons: How much longer each survivor runs, in the unit of times.
     """
-    data = read_any_life(times, status, counts, allow_zero=not base_of(distribution).on_logs)
+    data = read_life(times, status, counts, allow_zero=not base_of(distribution).on_logs)
     return forecast(data, horizons, distribution, confidence, field)

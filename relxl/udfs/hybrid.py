@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from relxl.cells.kinds import Risk
-from relxl.cells.ranges import Range
-from relxl.cells.rows import read_numbers
 from relxl.engine import limits
 from relxl.engine.plans import cheapest, hybrid, robust
+from relxl.tables.ranges import Range
+from relxl.tables.rows import read_numbers
 from relxl.udfs.common import Shape, TestTime, Units
 from relxl.udfs.declare import formula
 

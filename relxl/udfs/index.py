@@ -6,13 +6,14 @@ from typing import Annotated
 
 from relxl.cells.arguments import Spread
 from relxl.cells.kinds import Assurance, Fraction
-from relxl.cells.life import read_life, read_lots
-from relxl.cells.ranges import Range
+from relxl.cells.life import read_groups, read_life
 from relxl.cells.spreading import cells_of_data
 from relxl.engine import ending, limits
+from relxl.engine.data import LifeData
 from relxl.engine.index import definition, estimators, evidence, verdict, versus, weibayes
 from relxl.engine.index import lots as lot_tests
 from relxl.engine.index import power as test_power
+from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Counts, Shape, Status, Times
 from relxl.udfs.declare import formula
 from relxl.udfs.examples import CENSORED, SEO
@@ -43,12 +44,16 @@ def _most_lower_bounds(values: Mapping[str, object]) -> int:
     return min(limits.FITTED_BOUND_WORK // math.isqrt(cells), limits.FITTED_BOUND_CELLS // cells)
 
 
+def _plain(times: Range, status: Range | None, counts: Range | None) -> LifeData:
+    return read_life(times, status, counts, plain=True).to_life_data("this formula")
+
+
 @formula(_SEO, most_results=limits.SEARCHED_RESULTS)
 def LPI_MLE(
     times: Times, shape: ShapeOrFit, limit: Limit, status: Status = None, counts: Counts = None
 ) -> float:
     """Maximum likelihood estimate of the lifetime performance index, (mean - limit)/sd."""
-    return verdict.mle(read_life(times, status, counts), shape, limit)
+    return verdict.mle(_plain(times, status, counts), shape, limit)
 
 
 @formula(_SEO, most_results=limits.SEARCHED_RESULTS)
@@ -61,7 +66,7 @@ def LPI_UMVUE(
     ended_by: EndedBy = None,
 ) -> float:
     """Unbiased estimate of the index, for a known shape and a test that stopped on a failure."""
-    return verdict.umvue(read_life(times, status, counts), shape, limit, ended_by)
+    return verdict.umvue(_plain(times, status, counts), shape, limit, ended_by)
 
 
 @formula(_SEO, most_results=_most_lower_bounds)
@@ -75,7 +80,7 @@ def LPI_LOWER(
     ended_by: EndedBy = None,
 ) -> float:
     """One-sided lower confidence bound on the index."""
-    return verdict.lower_bound(read_life(times, status, counts), shape, limit, confidence, ended_by)
+    return verdict.lower_bound(_plain(times, status, counts), shape, limit, confidence, ended_by)
 
 
 @formula(_SEO | {"required": 1.1})
@@ -97,7 +102,7 @@ def LPI_TEST(
     when the upper bound falls short of it. It cannot pass when more units failed by the limit than
     the bound allows.
     """
-    data = read_life(times, status, counts)
+    data = _plain(times, status, counts)
     return verdict.judge(data, shape, limit, required, confidence, required_as, ended_by)
 
 
@@ -122,7 +127,8 @@ def LPI_LOTS(
     Args:
         lots: The lot of each row; blank if there is only one.
     """
-    data = read_lots(lots, times, status, counts)
+    found = read_groups(lots, times, status, counts, plain=True)
+    data = {name: lot.to_life_data("this formula") for name, lot in found.items()}
     return lot_tests.judge_lots(data, shape, limit, required, confidence, required_as, ended_by)
 
 
@@ -234,7 +240,7 @@ def LPI_VERSUS(
     The shape is tested on each sample. If it is wrong, and the samples' own fits put B10 or the
     median the other way round, the verdict is inconclusive.
     """
-    a, b = read_life(times_a, status_a, counts_a), read_life(times_b, status_b, counts_b)
+    a, b = _plain(times_a, status_a, counts_a), _plain(times_b, status_b, counts_b)
     return versus.versus(a, b, shape, confidence, ended_by)
 
 
@@ -249,4 +255,4 @@ def WEIBAYES(
     ended_by: EndedBy = None,
 ) -> weibayes.Weibayes:
     """Weibull scale and B10 at an assumed shape, with one-sided bounds. No failure is needed."""
-    return weibayes.weibayes(read_life(times, status, counts), shape, confidence, ended_by)
+    return weibayes.weibayes(_plain(times, status, counts), shape, confidence, ended_by)

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from relxl.cells.inspections import read_grouped
 from relxl.cells.kinds import Risk
-from relxl.cells.life import read_any_life, read_life
-from relxl.cells.ranges import Range
+from relxl.cells.life import read_grouped, read_life
 from relxl.cells.tables import thinned
+from relxl.engine.data import LifeData
 from relxl.engine.nonparametric import ageing, positions, ranks, survival, ttt
+from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Counts, MaxRows, Status, Times
 from relxl.udfs.declare import formula
 from relxl.udfs.examples import CENSORED, SEO
@@ -19,6 +19,10 @@ Position = Annotated[
     "One of exact, benard, filliben, jacquelin, hazen, mean, iec56, empirical, johnson, linear, "
     "expected; or the constant c of (i - c)/(n + 1 - 2c).",
 ]
+
+
+def _plain(times: Range, status: Range | None, counts: Range | None) -> LifeData:
+    return read_life(times, status, counts, plain=True).to_life_data("this formula")
 
 
 @formula({"i": 3, "n": 10})
@@ -63,7 +67,7 @@ def RANK_TABLE(
     confidence: Confidence = 0.9,
 ) -> ranks.RankTable:
     """Adjusted ranks and plotting positions with two-sided bounds, a row for each failed unit."""
-    return ranks.rank_table(read_life(times, status, counts), method, confidence)
+    return ranks.rank_table(_plain(times, status, counts), method, confidence)
 
 
 @formula(CENSORED)
@@ -84,7 +88,7 @@ def SURVIVAL_TABLE(
     Args:
         method: The product-limit estimate.
     """
-    table = survival.survival_table(read_any_life(times, status, counts), method, confidence)
+    table = survival.survival_table(read_life(times, status, counts), method, confidence)
     return thinned(table, max_rows)
 
 
@@ -107,7 +111,7 @@ def TTT_TABLE(
     times: Times, status: Status = None, counts: Counts = None, *, max_rows: MaxRows = None
 ) -> ttt.TttTable:
     """Scaled total time on test at each failure. Above the diagonal means ageing."""
-    return thinned(ttt.ttt_table(read_life(times, status, counts)), max_rows)
+    return thinned(ttt.ttt_table(_plain(times, status, counts)), max_rows)
 
 
 @formula({"times": SEO})
@@ -121,4 +125,4 @@ def AGING_TEST(
     Args:
         age: The age t0 of the NBU-t0 class. Omit it for 0.693 times the mean life.
     """
-    return ageing.ageing_tests(read_life(times, status, counts), age)
+    return ageing.ageing_tests(_plain(times, status, counts), age)

@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 from relxl.cells.kinds import Fraction
 from relxl.cells.life import read_life
 from relxl.cells.nevada import read_chart
-from relxl.cells.ranges import Range
 from relxl.engine.fitting import summary
 from relxl.engine.fitting.bounds import Kind
 from relxl.engine.fitting.distributions import Name, named
 from relxl.engine.warranty import estimates, iterations, nevada, studies
 from relxl.engine.warranty.field import FieldData
+from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Counts, Distribution, Fractions
 from relxl.udfs.declare import formula
 from relxl.udfs.examples import KIM, NEVADA
@@ -51,8 +51,10 @@ def _read(
     counts: Range | None,
     distribution: Name = "lognormal",
 ) -> FieldData:
-    failures = read_life(times, None, counts, allow_zero=not named(distribution).on_logs)
-    return FieldData.of(failures, units, warranty_end, analysis_time)
+    failures = read_life(
+        times, None, counts, allow_zero=not named(distribution).on_logs, plain=True
+    )
+    return FieldData.of(failures.to_life_data("this formula"), units, warranty_end, analysis_time)
 
 
 @formula(KIM | {"report_prob": 0.5})

@@ -9,9 +9,10 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
-from relxl.cells import com, date_system, refusals
-from relxl.cells.values import ErrorValue
+from relxl.cells import com, refusals
 from relxl.engine import limits
+from relxl.tables import dates
+from relxl.tables.values import ErrorValue
 from relxl.udfs.formula import Formula
 
 # Words that VBA will not take as the name of an argument.
@@ -26,8 +27,8 @@ def as_xlwings_function(formula: Formula) -> Callable[..., object]:
     def function(*arguments: object) -> object:
         day_zero = 0
         if arguments[len(formula.names) :] == (com.DATES_1904,):
-            arguments, day_zero = arguments[:-1], date_system.DAY_ZERO_1904
-        with _ended_if_hung(), date_system.counting_from(day_zero):
+            arguments, day_zero = arguments[:-1], dates.DAY_ZERO_1904
+        with _ended_if_hung(), dates.counting_from(day_zero):
             shown = formula.show([com.from_com(each) for each in arguments])
         if _called_by_stock_addin():
             return com.to_com(shown, _variant_error)

@@ -11,8 +11,8 @@ import numpy as np
 import xlsxwriter
 
 from relxl import bundled
-from relxl.cells.values import ErrorValue
 from relxl.hosts.calc.extension.client import trimmed
+from relxl.tables.values import ErrorValue
 from relxl.templates.catalogue import TEMPLATES
 from tests.benchmarks.timing import duration, header, median_seconds, row, seconds
 from tests.hosts.calc import Calc, Profile

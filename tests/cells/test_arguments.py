@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from relxl import call
-from relxl.cells.values import ErrorValue
+from relxl.tables.values import ErrorValue
 from relxl.udfs import find
 from tests.support import SEO, columns, record, refusal
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from relxl.cells.life import read_life
-from relxl.cells.ranges import Range, Trimmed
-from relxl.cells.values import ErrorValue
 from relxl.engine.errors import InputError
+from relxl.tables.ranges import Range, Trimmed
+from relxl.tables.values import ErrorValue
 
 TIMES, STATUS = [410, 520, 600, 760, 905, 1200], [1, 1, 0, 1, 1, 0]
 
@@ -17,7 +17,7 @@ TIMES, STATUS = [410, 520, 600, 760, 905, 1200], [1, 1, 0, 1, 1, 0]
 def read(times, status=None, counts=None):
     given = {"times": times, "status": status, "counts": counts}
     data = read_life(*(None if v is None else Range.of(name, v) for name, v in given.items()))
-    return data.times.tolist(), data.failed.astype(int).tolist()
+    return data.lower.tolist(), data.failed.astype(int).tolist()
 
 
 def coded(failed, suspended):

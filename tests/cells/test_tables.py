@@ -9,7 +9,7 @@ import pytest
 from scipy.optimize import minimize
 
 import relxl
-from relxl.cells.ranges import Trimmed
+from relxl.tables.ranges import Trimmed
 from relxl.udfs import FORMULAS
 from tests.support import columns, record, refusal
 

@@ -13,8 +13,8 @@ from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBADate, VBAErrorValue, error
 
 import relxl.udfs
-from relxl.cells.values import ErrorValue
 from relxl.hosts import vba
+from relxl.tables.values import ErrorValue
 from tests.hosts.excel_model import complete
 
 COM_MISSING = -2147352572

@@ -3,7 +3,7 @@
 import json
 import subprocess
 
-from relxl.cells.values import ErrorValue
+from relxl.tables.values import ErrorValue
 
 
 class RemoteCall:

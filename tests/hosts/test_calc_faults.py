@@ -9,7 +9,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from relxl.cells.values import ErrorValue
+from relxl.tables.values import ErrorValue
 from tests.hosts import processes
 from tests.hosts.calc import Calc
 from tests.support import borrowing_environment, eventually

@@ -9,10 +9,10 @@ from pytest import approx
 from xlsxwriter.utility import xl_range
 
 from relxl import bundled
-from relxl.cells.values import ErrorValue, literal
 from relxl.hosts import wizard
 from relxl.hosts.archive import pack, unpack
 from relxl.hosts.known_answers import KNOWN_ANSWERS
+from relxl.tables.values import ErrorValue, literal
 from relxl.udfs import FORMULAS
 from tests.hosts.calc import Calc
 from tests.support import as_rows, example_arguments, same_cells

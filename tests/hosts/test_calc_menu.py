@@ -4,8 +4,8 @@ import pytest
 import xlsxwriter
 
 import relxl
-from relxl.cells.values import ErrorValue
 from relxl.hosts import menu
+from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from tests.hosts.window import window_on
 from tests.support import eventually, same_cells

@@ -13,11 +13,11 @@ from pyvbaanalysis import analyze_office_file
 
 import relxl
 from relxl import bundled
-from relxl.cells.values import ErrorValue
 from relxl.hosts import excel, vba
 from relxl.hosts.archive import pack, unpack
 from relxl.hosts.excel import addin
 from relxl.hosts.excel.settings import Settings
+from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from relxl.udfs.xlwings_function import vba_name
 from tests.hosts.interpreter import Addin, InProcess

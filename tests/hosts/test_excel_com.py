@@ -9,9 +9,9 @@ from pytest import approx
 
 import relxl
 from relxl.cells import com
-from relxl.cells.values import ErrorValue
 from relxl.hosts.excel import addin
 from relxl.hosts.known_answers import KNOWN_ANSWERS
+from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from tests.hosts import processes
 from tests.hosts.interpreter import Addin

@@ -5,10 +5,10 @@ import dataclasses
 import pytest
 
 import relxl
-from relxl.cells.values import ErrorValue
 from relxl.hosts.archive import pack, unpack
 from relxl.hosts.excel import addin
 from relxl.hosts.excel.settings import Settings
+from relxl.tables.values import ErrorValue
 from tests.hosts.interpreter import Addin, InProcess
 from tests.support import ROOT, same_cells
 

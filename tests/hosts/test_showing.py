@@ -5,9 +5,9 @@ import datetime
 import pytest
 
 import relxl
-from relxl.cells.date_system import DAY_ZERO_1904, counting_from
-from relxl.cells.values import ErrorValue
 from relxl.hosts import wizard
+from relxl.tables.dates import DAY_ZERO_1904, counting_from
+from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS, find
 from tests.support import columns, refusal
 

@@ -6,7 +6,7 @@ import openpyxl
 from openpyxl.utils.datetime import to_excel
 from pytest import approx
 
-from relxl.cells.values import ErrorValue
+from relxl.tables.values import ErrorValue
 
 HEADLINES = {
     "audit": "finding",

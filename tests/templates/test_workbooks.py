@@ -11,16 +11,16 @@ from openpyxl.worksheet.cell_range import CellRange
 from pytest import approx
 
 from relxl import bundled, call
-from relxl.cells.files.lifetimes import LifeFile, read_lifetimes
 from relxl.engine.data import LifeData
 from relxl.engine.index.verdict import Terms
 from relxl.hosts.archive import unpack
+from relxl.tables.lives.file import read_lifetimes
 from relxl.templates import audit
 from relxl.templates.book import Options
 from relxl.templates.catalogue import TEMPLATES
 from relxl.udfs import FORMULAS
 from tests.hosts.calc import Calc
-from tests.support import SEO, columns, record
+from tests.support import SEO, columns, reading_of, record
 from tests.templates.cached import HEADLINES, assert_shows, errors_in, stored, texts_in
 
 EXCEL_2016 = {
@@ -185,7 +185,7 @@ def test_a_workbook_is_sized_to_its_data(calc, opened, tmp_path):
     }
     path = tmp_path / "large.xlsx"
     terms = Terms(2, 20, 1.45, 0.9, "index")
-    path.write_bytes(audit.build(Options(buttons=False), LifeFile(lots, "", ""), terms))
+    path.write_bytes(audit.build(Options(buttons=False), reading_of(lots), terms))
     opened(path)
     calc.recalculate()
     assert_shows(calc, stored(path))
@@ -273,7 +273,7 @@ def test_warranty_follows_its_inputs(calc, opened):
     opened("warranty")
     (claims,) = read_lifetimes(bundled.DATA / "simulated-claims.csv").lots.values()
     enter(calc, report_prob=0.5, distribution="weibull")
-    want = record("WARRANTY_FIT", claims.times, 2000, 365, 730, "weibull", 0.5, claims.counts)
+    want = record("WARRANTY_FIT", claims.lower, 2000, 365, 730, "weibull", 0.5, claims.counts)
     assert calc.get("fit_results")[0][:2] == ["Shape", approx(want.shape)]
     enter(calc, units=100)
     assert '"Units sold" (Field, cell B7) is 100' in calc.value("finding")

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from relxl.cells.values import ErrorValue
 from relxl.engine.errors import InputError
+from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from tests.support import as_rows
 

@@ -8,10 +8,10 @@ import openpyxl
 import xlsxwriter
 
 import relxl
-from relxl.cells.values import ErrorValue
 from relxl.hosts.calc import installer, office, package, venv
 from relxl.hosts.host import REINSTALL, Check
 from relxl.hosts.known_answers import KNOWN_ANSWERS, check_answers
+from relxl.tables.values import ErrorValue
 
 _STALE = "not calculated"
 

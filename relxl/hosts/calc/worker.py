@@ -8,9 +8,9 @@ import time
 from typing import Any
 
 from relxl.cells import refusals
-from relxl.cells.date_system import counting_from
-from relxl.cells.ranges import Trimmed
 from relxl.engine.errors import InputError
+from relxl.tables.dates import counting_from
+from relxl.tables.ranges import Trimmed
 from relxl.udfs import find
 
 

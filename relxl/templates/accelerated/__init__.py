@@ -3,9 +3,9 @@
 from typing import Any
 
 from relxl import bundled
-from relxl.cells.files.lifetimes import LifeFile
-from relxl.cells.files.stresses import StressedFile, read_stressed_file
 from relxl.engine.errors import InputError
+from relxl.tables.lives.file import read_stressed_file
+from relxl.tables.lives.schema import LifeReading
 from relxl.templates import lifetimes
 from relxl.templates.accelerated import factors, levels, lives, overview
 from relxl.templates.accelerated.analysis import STRESSES, ask
@@ -27,7 +27,7 @@ _FIELDS = (
 )
 
 
-def build(options: Options, data: LifeFile | None = None) -> bytes:
+def build(options: Options, data: LifeReading | None = None) -> bytes:
     book = Book("Accelerated test", options.with_entered(_as_entered(data)))
     example = _as_entered(read_stressed_file(bundled.DATA / "simulated-capacitors.csv"))
     page = Page(book, "Test", BESIDE_A_CHART, [CHART_WIDTH])
@@ -48,9 +48,9 @@ def build(options: Options, data: LifeFile | None = None) -> bytes:
     return work.finish()
 
 
-def _as_entered(source: LifeFile | None) -> dict[str, Any]:
+def _as_entered(source: LifeReading | None) -> dict[str, Any]:
     entered = lifetimes.as_entered(source)
-    if isinstance(source, StressedFile):
+    if source is not None:
         if len(source.stresses) > STRESSES:
             raise InputError(f"the workbook takes {STRESSES} stresses; ALT_FIT takes a third")
         for number, stress in enumerate(source.stresses, 1):

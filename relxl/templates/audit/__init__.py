@@ -3,9 +3,10 @@
 import datetime
 
 from relxl import bundled
-from relxl.cells.files.lifetimes import LifeFile, read_lifetimes
 from relxl.engine.index.lots import check_lot_count
 from relxl.engine.index.verdict import Terms
+from relxl.tables.lives.file import read_lifetimes
+from relxl.tables.lives.schema import LifeReading
 from relxl.templates.audit import plot, report
 from relxl.templates.audit.findings import Audit, summary_of
 from relxl.templates.audit.lots import fill_lots, lots_page
@@ -39,7 +40,7 @@ _INSTRUCTION = (
 )
 
 
-def build(options: Options, data: LifeFile | None = None, terms: Terms | None = None) -> bytes:
+def build(options: Options, data: LifeReading | None = None, terms: Terms | None = None) -> bytes:
     """With no data, the worked example. With data and no terms, those are left to be entered."""
     entered = as_entered(data, warnings_in="notes") | (terms._asdict() if terms else {})
     book = Book("Supplier audit", options.with_entered(entered))

@@ -1,8 +1,8 @@
 """Life data: the fit on probability paper, B-lives, groups, modes, models and the fleet."""
 
 from relxl import bundled
-from relxl.cells.files.lifetimes import LifeFile, read_lifetimes
-from relxl.cells.samples.need import Need
+from relxl.tables.lives.file import read_lifetimes
+from relxl.tables.lives.schema import LifeReading, LifeSchema
 from relxl.templates import lifetimes
 from relxl.templates.book import Book, Options
 from relxl.templates.data import DataSheet
@@ -14,7 +14,7 @@ from relxl.templates.page import BESIDE_A_CHART, CHART_WIDTH, Page
 from relxl.templates.wording import of_data_sheet
 from relxl.templates.workings import Workings
 
-NEED = Need("the life-data workbook", intervals=True, entry_ages=True, zero=True)
+NEED = LifeSchema("the life-data workbook", intervals=True, entry_ages=True, zero=True)
 
 _FIELDS = (
     lifetimes.TIME,
@@ -51,7 +51,7 @@ _INPUTS = (
 )
 
 
-def build(options: Options, data: LifeFile | None = None) -> bytes:
+def build(options: Options, data: LifeReading | None = None) -> bytes:
     book = Book("Life data", options.with_entered(lifetimes.as_entered(data)))
     example = lifetimes.as_entered(read_lifetimes(bundled.DATA / "seo-lifetimes.csv"))
     page = Page(book, "Fit", BESIDE_A_CHART, [CHART_WIDTH])

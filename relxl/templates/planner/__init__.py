@@ -1,7 +1,7 @@
 """The test planner: a sheet for each kind of plan, and a register of those issued."""
 
-from relxl.cells.files.lifetimes import LifeFile
 from relxl.engine.errors import InputError
+from relxl.tables.lives.schema import LifeReading
 from relxl.templates.book import Book, Options
 from relxl.templates.page import Page
 from relxl.templates.planner import demonstration, form, gupta, hybrid, levels, register
@@ -16,7 +16,7 @@ _KINDS = {
 }
 
 
-def build(options: Options, data: LifeFile | None = None) -> bytes:
+def build(options: Options, data: LifeReading | None = None) -> bytes:
     if data is not None:
         raise InputError("the planner takes no --data, other than an earlier planner")
     book = Book("Test planner", options)

@@ -1,7 +1,7 @@
 """Warranty: a forecast from lists of shipments and claims, field data, and a Nevada chart."""
 
-from relxl.cells.files.lifetimes import LifeFile
 from relxl.engine.errors import InputError
+from relxl.tables.lives.schema import LifeReading
 from relxl.templates.book import Book, Options
 from relxl.templates.lifetimes import as_entered
 from relxl.templates.page import BESIDE_A_CHART, CHART_WIDTH, Page
@@ -13,9 +13,9 @@ from relxl.templates.warranty.summary import fill_summary
 from relxl.templates.workings import Workings
 
 
-def build(options: Options, data: LifeFile | None = None) -> bytes:
+def build(options: Options, data: LifeReading | None = None) -> bytes:
     """With data, which are the reported failures, everything else is left to be entered."""
-    if data is not None and any(each.failures < each.units for each in data.lots.values()):
+    if data is not None and not data.data.failed.all():
         raise InputError(
             "the file holds suspensions; the warranty workbook takes only the reported failures"
         )

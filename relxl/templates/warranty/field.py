@@ -1,8 +1,8 @@
 """Units that were sold together, whose failures after the warranty are reported only in part."""
 
 from relxl import bundled
-from relxl.cells.dates import RECENT_DATES
-from relxl.cells.files.lifetimes import read_lifetimes
+from relxl.tables.dates import RECENT_DATES
+from relxl.tables.lives.file import read_lifetimes
 from relxl.templates import phrases, style
 from relxl.templates.book import Book
 from relxl.templates.charts import ScatterChart

@@ -5,9 +5,9 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
-from relxl.cells.dates import serial
 from relxl.engine import limits
 from relxl.engine.errors import InputError
+from relxl.tables.dates import serial
 from relxl.templates import style
 from relxl.templates.book import Book
 from relxl.templates.expression import AND, IF, MAX, NOT, Expr, errors_in, first

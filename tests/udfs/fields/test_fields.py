@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import relxl
-from relxl.cells.values import key
+from relxl.tables.values import key
 from relxl.udfs import FORMULAS
 from tests.support import columns, record
 from tests.udfs.fields.registry import REFERENCES, VALUE

@@ -1,0 +1,130 @@
+"""From the two lists to the engine's records."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relxl.engine.claims.analysis import Analysis
+from relxl.engine.claims.months import day_name, first_day, is_month_end, last_day, month_of
+from relxl.engine.claims.records import Records
+from relxl.engine.core.notices import LEFT_OUT, Notice, Notices
+from relxl.engine.errors import InputError
+from relxl.engine.fitting.distributions import Name
+from relxl.engine.words import counted
+from relxl.tables.claims import calendar, headings, report
+from relxl.tables.claims.calendar import Dates
+from relxl.tables.claims.listing import Listing, Role
+from relxl.tables.claims.roles import find_claim_roles, find_shipment_roles
+from relxl.tables.claims.tracing import Tracer
+from relxl.tables.dates import Order
+from relxl.tables.ranges import Range
+
+_DATE_ROLES: tuple[Role, ...] = ("ship-date", "claim-date", "claim-ship-date")
+# So many claims do not all fall on the first of a month by chance.
+_TELLING_ROWS = 3
+
+
+@dataclass(frozen=True)
+class ClaimsReading:
+    records: Records
+    on_counts: Notices
+    """What was skipped or assumed, where that changes a count in the Nevada chart."""
+    on_ages: Notices
+    """The rest of what a result must warn of."""
+    report: str
+    """What was read, for people."""
+
+    def analysis(self, warranty_months: float | None, distribution: Name) -> Analysis:
+        notes = [notice.text for notice in (*self.on_counts.each, *self.on_ages.each)]
+        return Analysis(self.records, warranty_months, distribution, notes)
+
+
+def read_records(
+    shipments: Listing, claims: Listing, cutoff: Range, *, skip: bool
+) -> ClaimsReading:
+    """With `skip`, claims that fit no shipment are counted and left out, and not refused."""
+    for listing in shipments, claims:
+        if listing.table.header is None or not len(listing.table.rows):
+            listing.refuse("it needs a row of headings, and the list under them")
+    find_shipment_roles(shipments)
+    find_claim_roles(claims, shipments)
+    ship_order, claim_order = _order_in(shipments), _order_in(claims)
+    shipped = _dates(shipments, "ship-date", ship_order or claim_order)
+    claimed = _dates(claims, "claim-date", claim_order or ship_order)
+    stated = _dates(claims, "claim-ship-date", claim_order or ship_order)
+
+    # A spreadsheet stores Mar-24 as the first of March.
+    on_ages = []
+    if not claimed.are_months and claimed.on_month_edges and claims.used.sum() >= _TELLING_ROWS:
+        claimed = claimed.as_months()
+        text = "Every claim is dated at the edge of a month, so the dates are read as months."
+        on_ages.append(Notice("read-as-months", text))
+    tracer = Tracer(shipments, claims, shipped, claimed, stated, skip=skip)
+    given = _read_cutoff(cutoff, claim_order or ship_order)
+    end, on_cutoff = _whole_months(given, claimed) if tracer.by_month else (given, [])
+    late = tracer.leave_out_after(end)
+    records = Records.of(*tracer.trace(), end, by_month=tracer.by_month)
+
+    on_ages += [Notice("cutoff-moved", text) for text in on_cutoff]
+    for listing in shipments, claims:
+        on_ages += report.telling_columns(listing).values()
+    if shipped.on_month_edges and not tracer.by_month and len(records.ship_days) > 1:
+        on_ages.append(report.on_month_edges(shipments))
+    if late:
+        text = f"Left out {counted(late, 'claim')} after the cutoff."
+        on_ages.append(Notice(LEFT_OUT, text, "note"))
+    said = report.report_on(shipments, claims, records, tracer.sieve.rows)
+    return ClaimsReading(records, Notices(tracer.notices()), Notices(on_ages), said)
+
+
+def _order_in(listing: Listing) -> Order | None:
+    columns = [listing.roles[role].cells for role in _DATE_ROLES if role in listing]
+    return listing.table.choices.date_order or calendar.order_shown(columns)
+
+
+def _dates(listing: Listing, role: Role, order: Order | None) -> Dates:
+    if role not in listing:
+        return Dates(np.zeros(len(listing.used), np.intp), are_months=False)
+    listing.dates[role] = _read_dates(listing, role, order)
+    return listing.dates[role]
+
+
+def _read_dates(listing: Listing, role: Role, order: Order | None) -> Dates:
+    column, used = listing.roles[role], listing.used
+    if role == "claim-ship-date":
+        used = used & column.filled
+    if role in listing.years:
+        return calendar.read_months(
+            listing.cells(role), listing.cells_of(listing.years[role]), used
+        )
+    settle = listing.table.advise("give --dates day-first or month-first", "write it as 2024-03-04")
+    dates = calendar.read_days(listing.cells(role), used, order, settle)
+    days = np.unique(dates.days[used])
+    one_day_a_month = len(days) == len(np.unique(month_of(days))) > 0
+    return dates.as_months() if headings.says_month(column.title) and one_day_a_month else dates
+
+
+def _read_cutoff(cutoff: Range, order: Order | None) -> int:
+    """A month stands for its last day."""
+    if cutoff.size != 1:
+        raise InputError(f"{cutoff.name} has {cutoff.size:,} cells; it must be a single date")
+    try:
+        days, is_month = calendar.read_days(
+            cutoff.padded(1), np.ones(1, bool), order, "write it as 2024-03-04"
+        )
+    except InputError as error:
+        raise InputError(str(error).replace(", row 1 is", " is", 1)) from None
+    return int(last_day(month_of(days[0])) if is_month else days[0])
+
+
+def _whole_months(cutoff: int, claimed: Dates) -> tuple[int, list[str]]:
+    """By month, the cutoff must end one. Claims that have days show that a month is not over."""
+    month = month_of(cutoff)
+    if is_month_end(cutoff):
+        return cutoff, []
+    if not claimed.are_months:
+        end = int(last_day(month - 1))
+        return end, [f"Ages are in whole months, so the cutoff is moved back to {day_name(end)}."]
+    end = int(last_day(month))
+    is_the_month = cutoff == first_day(month)
+    return end, [] if is_the_month else [f"The claims are taken as complete to {day_name(end)}."]

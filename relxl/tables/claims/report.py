@@ -1,0 +1,62 @@
+"""What was read from the two lists, and what in them could change the answer."""
+
+import re
+from collections.abc import Sequence
+
+from relxl.engine.claims.records import Records
+from relxl.engine.core.notices import POOLED, Notice
+from relxl.engine.words import counted
+from relxl.tables.claims import headings
+from relxl.tables.claims.listing import Listing
+from relxl.tables.columns.table import Column
+from relxl.tables.values import describe, listed
+
+_NOT_ACCEPTED = re.compile(r"(rejected|denied|declined|refused|cancell?ed|void|duplicate)", re.I)
+
+
+def telling_columns(listing: Listing) -> dict[Column, Notice]:
+    """Columns that are not used, though they might have picked out the rows that count. Each has
+    its warning."""
+    are_claims, found = "claim-date" in listing, {}
+    for column in listing.free():
+        if are_claims and (word := next(filter(_is_not_accepted, column.cells.words), None)):
+            text = f"Claims marked {describe(word)} in {column.name} are counted too."
+            found[column] = Notice("rejected-claims", text)
+        elif not are_claims and headings.names_product(column.title):
+            kinds = len(column.cells.distinct(listing.used & column.filled)[0])
+            if kinds > 1:
+                found[column] = Notice(POOLED, f"The {kinds:,} kinds in {column.name} are pooled.")
+    return found
+
+
+def _is_not_accepted(cell: object) -> bool:
+    return isinstance(cell, str) and _NOT_ACCEPTED.fullmatch(cell.strip()) is not None
+
+
+def on_month_edges(shipments: Listing) -> Notice:
+    return Notice(
+        "read-as-days",
+        f"Each date in {shipments.roles['ship-date'].name} is read as that very day; if it stands "
+        'for a whole month, head the column "Ship month".',
+    )
+
+
+def report_on(shipments: Listing, claims: Listing, records: Records, skipped: Sequence[int]) -> str:
+    lines = [*_read_from(shipments), *_read_from(claims)]
+    if skipped:
+        lines.append(f"Rows with claims that fit no shipment: {listed(sorted(set(skipped)), 10)}.")
+    if planned := records.shipped[~records.in_field].sum():
+        lines.append(f"{planned:,.0f} units ship after the cutoff, and enter only the forecast.")
+    lines.append(f"Ages are in {'whole months' if records.by_month else 'days'}.")
+    return "\n".join(lines)
+
+
+def _read_from(listing: Listing) -> list[str]:
+    table, rows = listing.table, int(listing.used.sum())
+    roles = ", ".join(f"{role} from {column.name}" for role, column in listing.roles.items())
+    lines = [f"Read {counted(rows, 'row')} of {listing.name} ({table.source}): {roles}."]
+    if unused := [column.name.removeprefix("column ") for column in listing.free()]:
+        lines.append(f"Columns not used: {', '.join(unused)}.")
+    if len(passed := table.rows[~listing.used]):
+        lines.append(f"Rows passed over, as totals or notes: {listed(passed[:11].tolist(), 10)}.")
+    return lines

@@ -1,0 +1,42 @@
+"""The names of lots, groups and failure modes. They stay text, as they were written."""
+
+import datetime
+import unicodedata
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relxl.engine import limits
+from relxl.engine.types import Flags
+from relxl.tables.ranges import Range
+from relxl.tables.values import describe, is_blank, to_number
+
+Labels = NDArray[np.object_]
+
+
+def read_labels(cells: Range, used: Flags, kind: str) -> Labels:
+    """Each row's name, checked; empty where it is blank or the row is not used."""
+    cells.refuse_any(
+        used & ~(cells.where(_is_name) | np.isfinite(cells.plain)),
+        f"a {kind}'s name must be a number, a date or text of at most {limits.NAME} characters",
+    )
+    return labels_of(cells, used)
+
+
+def labels_of(cells: Range, used: Flags) -> Labels:
+    values, places = cells.distinct(used)
+    return np.array([*map(label_of, values), ""], dtype=object)[places]
+
+
+def label_of(cell: object) -> str:
+    if is_blank(cell):
+        return ""
+    if isinstance(cell, datetime.date):
+        return cell.isoformat().removesuffix("T00:00:00")
+    return unicodedata.normalize("NFC", cell.strip()) if isinstance(cell, str) else describe(cell)
+
+
+def _is_name(cell: object) -> bool:
+    if isinstance(cell, str):
+        return len(cell) <= limits.NAME
+    return cell is None or isinstance(cell, datetime.date) or to_number(cell) is not None

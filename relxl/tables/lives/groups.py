@@ -1,0 +1,92 @@
+"""The lot and the failure mode of each row."""
+
+import numpy as np
+
+from relxl.engine.core.notices import Notice
+from relxl.engine.errors import InputError
+from relxl.engine.types import Floats, Ints
+from relxl.engine.words import counted
+from relxl.tables import headings, vocabulary
+from relxl.tables.columns import content
+from relxl.tables.columns.table import Column, Table
+from relxl.tables.labels import Labels, labels_of, read_labels
+from relxl.tables.lives.layouts import Layout
+from relxl.tables.lives.roles import Roles
+from relxl.tables.values import describe
+
+
+def read_lots(
+    table: Table, column: Column, rows: Ints, beside: Roles | None
+) -> tuple[Labels, list[Notice]]:
+    """The lots of these rows, and a warning if they were filled down."""
+    cells, named = column.labels(), column.filled
+    kind = "group" if "group" in column.name.casefold() else "lot"
+    names = read_labels(cells, named, kind)
+    blank = np.zeros(len(named), bool)
+    blank[rows] = ~named[rows]
+    if not blank.any():
+        return names[rows], []
+    # A name on two rows running shows that names are not written once for each block.
+    is_once_a_block = not (named[1:] & (names[1:] == names[:-1])).any()
+    named_at = np.maximum.accumulate(np.where(named, np.arange(len(named)), -1))
+    can_fill = is_once_a_block and "lot" not in (beside or {})
+    cells.refuse_any(
+        blank & (named_at < 0) if can_fill else blank,
+        f"name the {kind} on every row that has a time"
+        + table.advise(", or pool the lots with --lot-column none", ""),
+    )
+    count = int(blank.sum())
+    warning = f"The {kind}s of {column.name} were filled down into {counted(count, 'blank row')}."
+    return names[named_at[rows]], [Notice("filled-down", warning)]
+
+
+def read_modes(layout: Layout, rows: Ints, lower: Floats, upper: Floats, counts: Floats) -> Labels:
+    """The mode of each failure. It is empty for a suspension, and where none is given."""
+    column, choices = layout.roles["mode"], layout.table.choices
+    cells = column.labels().take(rows)
+    failed = upper < np.inf
+    is_explained = bool(choices.failed or choices.suspended or "status" in choices.columns)
+    if not is_explained:
+        cells.refuse_any(
+            failed & cells.where(vocabulary.says_suspended), "but the row says that it failed"
+        )
+    modes = labels_of(cells, failed)
+    if failed.all() and "status" not in layout.roles and not is_explained:
+        # A test that stops at a set time leaves its survivors together, under a word of their own.
+        last = lower == lower.max()
+        for mode in set(modes[last]) - set(modes[~last]):
+            if counts[modes == mode].sum() > 1 and not last.all():
+                fix = layout.table.advise(
+                    "give it with --suspended, or give --status-column none if all failed",
+                    'write "Suspended", or add a column headed Status',
+                )
+                raise InputError(
+                    f"in {column.name}, {describe(mode)} occurs only at the longest time, so it "
+                    f"may mark the units that did not fail; {fix}"
+                )
+    return modes
+
+
+def wide_columns(table: Table) -> list[Column]:
+    """The columns that each hold one lot's times."""
+    if table.choices.columns:
+        raise InputError("--layout wide takes every column as a lot, so choose no column")
+    filled = [column for column in table.columns if not column.is_empty]
+    columns = [column for column in filled if not _labels_the_rows(column, filled)]
+    titles = [column.title for column in columns]
+    for column in columns:
+        if not column.title or titles.count(column.title) > 1:
+            raise InputError(f"{column.name} needs a name of its own for --layout wide")
+        if headings.role_of(column.title) in ("status", "count", "entry", "mode"):
+            raise InputError(f"{column.name} is no lot, so the table's layout is not wide")
+    if not columns:
+        raise InputError("no column holds times")
+    return columns
+
+
+def _labels_the_rows(column: Column, columns: list[Column]) -> bool:
+    """Station alone labels the rows; Station 1 and Station 2 are lots."""
+    words = headings.words_in(column.title)
+    is_one_of_several = sum(headings.words_in(each.title) == words for each in columns) > 1
+    is_harmless = headings.is_harmless(column.title) and not is_one_of_several
+    return is_harmless or (column.index == 0 and content.numbers_the_rows(column))

@@ -1,0 +1,65 @@
+"""Inspection data: a start and an end, and perhaps a column that says which kind each row is."""
+
+import numpy as np
+
+from relxl.engine.errors import InputError
+from relxl.engine.types import Flags, Floats
+from relxl.tables.columns.content import is_open_end
+from relxl.tables.lives.ages import Ages
+from relxl.tables.ranges import Range
+from relxl.tables.status import Outcome, Outcomes
+from relxl.tables.times import read_times
+
+_FIX = "it must be a time of 0 or more, or blank or * for an open end"
+
+
+def read_ends(starts: Range, ends: Range, used: Flags) -> Ages:
+    """A start or an end that is blank or * is open."""
+    lower, start_unit = _read_end(starts, used, -np.inf)
+    upper, end_unit = _read_end(ends, used, np.inf)
+    if start_unit and end_unit and start_unit != end_unit:
+        raise InputError(f"{starts.name} is in {start_unit}, and {ends.name} in {end_unit}")
+    starts.refuse_any(used & np.isinf(lower) & np.isinf(upper), "a row needs a start or an end")
+    ends.refuse_any(used & (upper < lower), "an interval cannot end before it starts")
+    return Ages.between(lower, upper, start_unit or end_unit)
+
+
+def with_outcomes(
+    ages: Ages, outcomes: Outcomes, status: Range, used: Flags, if_entry_ages: str | None
+) -> Ages:
+    """A row with one time may have it in either column; its status says what it is.
+
+    A suspension with two times was last seen at the second. Unless the start is surely an
+    inspection, such a table may as well hold entry ages, and `if_entry_ages` is then the fix.
+    """
+    start, end = ages.lower, ages.upper
+    has_two = np.isfinite(start) & np.isfinite(end) & (start < end)
+    time = np.where(np.isfinite(end), end, start)
+    suspended, left = outcomes == Outcome.SUSPENDED, outcomes == Outcome.LEFT
+    exact = outcomes == Outcome.EXACT
+    if (used & (outcomes >= Outcome.LEFT)).any():
+        # Where Left and Interval are spelled out, a plain failure with one time is exact.
+        exact |= (outcomes == Outcome.FAILED) & ~has_two
+
+    if if_entry_ages is not None:
+        status.refuse_any(
+            used & suspended & has_two,
+            f"its row has a start and an end, so the start may be an entry age; {if_entry_ages}",
+        )
+    for wrong, reason in (
+        (has_two & (exact | (left & (start > 0))), "but its row has two different times"),
+        (~(suspended | left | exact) & np.isinf(end), "but its row has no end"),
+        ((outcomes == Outcome.INTERVAL) & (start == end), "but its row has only one time"),
+    ):
+        status.refuse_any(used & wrong, reason)
+    lower = np.select([suspended | exact, left], [time, 0.0], start)
+    return Ages.between(lower, np.where(suspended, np.inf, time), ages.unit)
+
+
+def _read_end(cells: Range, used: Flags, open_end: float) -> tuple[Floats, str]:
+    is_open = cells.blank() | cells.where(is_open_end) | (cells.plain == open_end)
+    if open_end < 0:
+        is_open &= ~cells.where(lambda cell: str(cell).strip().casefold().startswith(("inf", "∞")))
+    lower, upper, unit = read_times(cells, used & ~is_open, _FIX)
+    cells.refuse_any(used & ~is_open & (lower != upper), _FIX)
+    return np.where(is_open, open_end, lower), unit

@@ -1,0 +1,240 @@
+"""The ways in which a table lays out its lives. Each gives the same rows of ages and counts."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from relxl.engine.errors import InputError
+from relxl.engine.types import Flags, Floats, Ints
+from relxl.tables import headings, status
+from relxl.tables.columns import decimals
+from relxl.tables.columns.choices import Decimal, option
+from relxl.tables.columns.table import Column, Table
+from relxl.tables.lives import intervals
+from relxl.tables.lives.ages import Ages, read_ages, refuse_failures_at_zero
+from relxl.tables.lives.roles import Roles
+from relxl.tables.lives.schema import LifeSchema
+from relxl.tables.lives.service import ages_from_dates
+from relxl.tables.ranges import Range
+from relxl.tables.rows import read_counts
+from relxl.tables.status import Outcome, Outcomes
+from relxl.tables.times import is_suspension
+from relxl.tables.vocabulary import Role, means_no_failure
+
+_ENDS: tuple[Role, ...] = ("time", "start", "end")
+_PAIR: tuple[Role, ...] = ("failures", "suspensions")
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Lives from some rows of the table. A row can be in several parts."""
+
+    rows: Ints
+    lower: Floats
+    upper: Floats
+    counts: Floats
+    unit: str
+    lot: str | None = None
+    """Where the layout itself names the lot."""
+
+    @classmethod
+    def of(cls, ages: Ages, counts: Floats, lot: str | None = None) -> "Part":
+        rows = np.flatnonzero(counts)
+        return cls(rows, ages.lower[rows], ages.upper[rows], counts[rows], ages.unit, lot)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    table: Table
+    roles: Roles
+    schema: LifeSchema
+    wide: list[Column] = field(default_factory=list)
+    """The columns that each hold the times of one lot."""
+
+    @cached_property
+    def pair_holds_counts(self) -> bool:
+        return bool(self._columns(_PAIR) and self._columns(_ENDS))
+
+    @cached_property
+    def time_columns(self) -> list[Column]:
+        return self.wide or self._columns(_ENDS) or self._columns(_PAIR)
+
+    @cached_property
+    def decimal(self) -> Decimal:
+        times = self.time_columns + self._columns(("entry",))
+        counts = self._columns(("count", *_PAIR) if self.pair_holds_counts else ("count",))
+        return decimals.settle(self.table, [c.cells for c in times], [c.cells for c in counts])
+
+    @cached_property
+    def used(self) -> Flags:
+        """The rows with anything in a column that has a role."""
+        used = np.zeros(len(self.table.rows), bool)
+        for column in (*self.roles.values(), *self.wide):
+            used |= column.filled
+        return used
+
+    def numeric(self, column: Column) -> Range:
+        return decimals.reading(column.cells, self.decimal)
+
+    def parts(self) -> list[Part]:
+        if self.wide:
+            return [self._column_of_times(column, None, column.title) for column in self.wide]
+        if self.pair_holds_counts:
+            return self._counts_of_each()
+        if self._columns(_PAIR):
+            return self._times_of_each()
+        counts = self._counts(self.used)
+        return [Part.of(self._ages(counts > 0), counts)]
+
+    def _columns(self, roles: tuple[Role, ...]) -> list[Column]:
+        return [self.roles[role] for role in roles if role in self.roles]
+
+    def _counts(self, used: Flags) -> Floats:
+        if "count" not in self.roles:
+            return used.astype(float)
+        return read_counts(self.numeric(self.roles["count"]), used)
+
+    def _outcomes(self, used: Flags) -> Outcomes | None:
+        choices = self.table.choices
+        codes = None if self.table.in_cells else status.Codes(choices.failed, choices.suspended)
+        if "status" in self.roles:
+            column = self.roles["status"]
+            return status.read_status(column.cells, column.title, used, codes)
+        if "mode" in self.roles and not choices.declines("status"):
+            return status.status_from_modes(self.roles["mode"].cells, used, codes)
+        return None
+
+    def _ages(self, used: Flags) -> Ages:
+        roles = self.roles
+        if not self.time_columns:
+            stated = self._stated(used)
+            if "failed" not in roles and "removed" in roles:
+                stated = stated | (used & roles["removed"].filled)  # a removal needs its reason
+            ages = ages_from_dates(self.table, roles, used, self._outcomes(stated), stated)
+            self._check_not_zero(self._columns(("failed", "removed", "installed"))[0], used, ages)
+            return ages
+        if "start" not in roles and "end" not in roles:
+            return self._exact(used)
+        if "start" not in roles or "end" not in roles:
+            fix = self.table.advise(f"give {option('end')} or --time-column", 'head one "End"')
+            raise InputError(f"{self.time_columns[0].name} needs a column of ends; {fix}")
+        if "time" not in roles:
+            return self._intervals(used)
+        # Some rows have a time, and the others a start and an end.
+        has_time = roles["time"].filled
+        exact = self._exact(used & has_time)
+        inspected = self._intervals(used & ~has_time)
+        lower = np.where(has_time, exact.lower, inspected.lower)
+        return Ages.between(lower, np.where(has_time, exact.upper, inspected.upper), exact.unit)
+
+    def _exact(self, used: Flags) -> Ages:
+        """Where times such as 120+ mark the suspensions, a mode need not."""
+        time, mode = self.roles["time"], self.roles.get("mode")
+        if mode and "status" not in self.roles and any(map(is_suspension, time.cells.words)):
+            suspended = time.cells.where(is_suspension) | mode.cells.where(means_no_failure)
+            return self._times(time, used, (~suspended).view(np.int8))
+        return self._times(time, used, self._outcomes(used))
+
+    def _stated(self, used: Flags) -> Flags:
+        """The rows with a status. Dates, or a start and an end, say enough without one."""
+        source = self._columns(("status", "mode"))
+        return used & source[0].filled if source else used
+
+    def _times(self, column: Column, used: Flags, outcomes: Outcomes | None) -> Ages:
+        source = self._columns(("status", "mode"))
+        name = source[0].name if source else "its header"
+        unit = headings.unit_of(column.title)
+        ages = read_ages(self.numeric(column), used, outcomes, name, unit)
+        self._check_not_zero(column, used, ages)
+        return ages
+
+    def _intervals(self, used: Flags) -> Ages:
+        start, end = self.roles["start"], self.roles["end"]
+        ages = intervals.read_ends(self.numeric(start), self.numeric(end), used)
+        source = self._columns(("status", "mode"))
+        stated = self._stated(used)
+        if (outcomes := self._outcomes(stated)) is not None:
+            is_sure = headings.is_last_seen(start.title) or "start" in self.table.choices.columns
+            fix = self.table.advise(
+                f"give it with {option('entry')}, or with {option('start')} if it is an inspection",
+                'head it "Entry", or "Last inspected"',
+            )
+            told = intervals.with_outcomes(
+                ages, outcomes, source[0].cells, stated, None if is_sure else fix
+            )
+            lower = np.where(stated, told.lower, ages.lower)
+            ages = Ages.between(lower, np.where(stated, told.upper, ages.upper), ages.unit)
+        self._check_not_zero(end, used, ages)
+        return ages
+
+    def _check_not_zero(self, column: Column, used: Flags, ages: Ages) -> None:
+        if not self.schema.zero:
+            refuse_failures_at_zero(column.cells, used, ages)
+
+    def _column_of_times(self, column: Column, outcome: Outcome | None, lot: str | None) -> Part:
+        used = column.filled
+        counts = self._counts(used)
+        outcomes = None if outcome is None else np.full(len(used), outcome, np.int8)
+        return Part.of(self._times(column, counts > 0, outcomes), counts, lot)
+
+    def _times_of_each(self) -> list[Part]:
+        """Times under Failures and under Suspensions."""
+        columns = self._columns(_PAIR)
+        if len(columns) == 2 and "failures" not in self.table.choices.columns:
+            self._check_lists_are_apart(*columns)
+        outcomes = {"failures": Outcome.FAILED, "suspensions": Outcome.SUSPENDED}
+        return [
+            self._column_of_times(self.roles[role], outcomes[role], None)
+            for role in _PAIR
+            if role in self.roles
+        ]
+
+    def _check_lists_are_apart(self, failures: Column, suspensions: Column) -> None:
+        """On a row that is one unit, two times are its failure and the end of its observation."""
+        both = failures.filled & suspensions.filled
+        others = [c for c in self.table.columns if c not in (failures, suspensions)]
+        row_is_a_unit = any(not c.is_empty and c is not self.roles.get("lot") for c in others)
+        is_singular = {"time", "age"} & set(headings.words_in(suspensions.title))
+        if row_is_a_unit or (is_singular and suspensions.filled.all()):
+            fix = self.table.advise(
+                f"if they are two units, give {option('failures')} and {option('suspensions')}; "
+                "if one, give --time-column",
+                'if they are two units, select these two columns alone, headed "Failures" and '
+                '"Suspensions"',
+            )
+            suspensions.cells.refuse_any(both, f"{failures.name} has a time on that row too; {fix}")
+
+    def _counts_of_each(self) -> list[Part]:
+        """Counts under Failures and under Suspensions, beside a time or an interval."""
+        if "count" in self.roles:
+            totals = self._counts(self.used)
+            wrong = totals != sum(self._counts_under(role) for role in _PAIR)
+            self.roles["count"].cells.refuse_any(
+                wrong, "that is not the sum of the failures and the suspensions"
+            )
+        parts = []
+        for role in _PAIR:
+            counts = self._counts_under(role)
+            suspended = np.zeros(len(counts), np.int8)
+            if "time" in self.roles:
+                outcomes = suspended if role == "suspensions" else suspended + 1
+                ages = self._times(self.roles["time"], counts > 0, outcomes)
+            elif role == "failures":
+                ages = self._intervals(counts > 0)
+                self.roles["end"].cells.refuse_any(
+                    (counts > 0) & ~ages.failed, "its row has failures, so it needs an end"
+                )
+            else:
+                ages = self._intervals(counts > 0)
+                last_seen = np.where(ages.failed, ages.upper, ages.lower)
+                ages = Ages(last_seen, suspended.astype(bool), unit=ages.unit)
+            parts.append(Part.of(ages, counts))
+        return parts
+
+    def _counts_under(self, role: Role) -> Floats:
+        if role not in self.roles:
+            return np.zeros(len(self.used))
+        column = self.roles[role]
+        is_dash = column.cells.where(lambda cell: str(cell).strip() in ("-", "–", "—"))
+        return read_counts(self.numeric(column), column.filled & ~is_dash)

@@ -1,0 +1,89 @@
+"""What was read and what was not, for people."""
+
+import numpy as np
+
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice
+from relxl.engine.types import Ints
+from relxl.engine.words import counted
+from relxl.tables import headings
+from relxl.tables.columns.table import Column
+from relxl.tables.lives.layouts import Layout
+from relxl.tables.times import DURATION
+from relxl.tables.values import describe, listed
+
+_HOURS_IN_A_DAY = 24
+# The serial numbers of the dates from 1990 to 2050.
+_DATE_SERIALS = (32_874, 54_789)
+
+
+def report_on(
+    layout: Layout, data: Lifetimes, rows: Ints, unused: list[Column], unit: str
+) -> tuple[str, ...]:
+    table = layout.table
+    source = f"{table.source}, decimal commas" if layout.decimal == "comma" else table.source
+    read = [f"{role} from {column.name}" for role, column in layout.roles.items()]
+    read += [f"a lot from {column.name}" for column in layout.wide]
+    failures, suspensions = data.failures, data.units - data.failures
+    lines = [
+        f"Read {counted(failures, 'failure')} and {counted(suspensions, 'suspension')} "
+        f"({source}): {', '.join(read)}."
+    ]
+    if data.has_intervals:
+        inspected = int(data.counts[data.failed & ~data.exact].sum())
+        lines.append(f"Failures known only to within an interval: {inspected:,}.")
+    if "installed" in layout.roles:
+        cutoff = table.choices.cutoff
+        lines.append("Ages are in days" + (f", up to {describe(cutoff)}." if cutoff else "."))
+    elif _holds_durations(layout):
+        lines.append(f"Durations are read in {unit}.")
+    lines += _meaning_of_codes(layout, data, rows)
+    if unused:
+        names = (column.name.removeprefix("column ") for column in unused)
+        lines.append(f"Columns not used: {', '.join(names)}.")
+    if len(skipped := table.rows[~layout.used]):
+        lines.append(
+            f"Rows passed over, as they hold no time: {listed(skipped[:11].tolist(), 10)}."
+        )
+    return tuple(lines)
+
+
+def cautions(layout: Layout, data: Lifetimes, rows: Ints, unit: str) -> list[Notice]:
+    """Readings that are the likeliest, but not the only ones."""
+    roles, found = layout.roles, []
+    has_status = "status" in roles or "status" in layout.table.choices.columns
+    if not layout.table.in_cells:  # a sheet has its optional columns ready, and often empty
+        for column in layout.table.columns:
+            role = headings.sure_role(column.title) if column.is_empty else None
+            if role in ("status", "count") and role not in roles and "failed" not in roles:
+                found.append(f"There is nothing in {column.name}, so it is not used.")
+    if "mode" in roles and not has_status and data.failed.all():
+        found.append(f"Every mode in {roles['mode'].name} is read as a failure.")
+    if "removed" in roles and not has_status and not {"failed", "mode"} & roles.keys():
+        found.append(f"Every date in {roles['removed'].name} is read as a failure.")
+    if unit == DURATION and data.longest < _HOURS_IN_A_DAY and _holds_durations(layout):
+        found.append("The times are read as durations in hours, though they could be times of day.")
+    if "start" in roles and layout.table.in_cells:
+        starts = data.lower[np.isfinite(data.lower)]
+        if len(starts) and _DATE_SERIALS[0] < starts.min() and data.longest < _DATE_SERIALS[1]:
+            found.append("The starts and ends are read as ages; for dates, use LIFE_FROM_DATES.")
+    return [Notice("assumed", text) for text in found]
+
+
+def _holds_durations(layout: Layout) -> bool:
+    return any(":" in str(word) for c in layout.time_columns for word in c.cells.words[:3])
+
+
+def _meaning_of_codes(layout: Layout, data: Lifetimes, rows: Ints) -> list[str]:
+    """Where the user explained some codes, or modes gave the status, how each was read."""
+    choices, roles = layout.table.choices, layout.roles
+    column = roles.get("status") or roles.get("mode")
+    if column is None or not (choices.failed or choices.suspended or "status" not in roles):
+        return []
+    cells = column.cells.take(rows)
+    outcomes = ("failed", data.failed), ("suspended", ~data.failed)
+    return [
+        f"Read as {name}: {listed(cells.distinct(which)[0], 12)}."
+        for name, which in outcomes
+        if which.any()
+    ]

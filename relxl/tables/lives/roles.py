@@ -1,0 +1,342 @@
+"""Which column holds what: by the user's choice, then by name, then by content."""
+
+import typing
+
+import numpy as np
+
+from relxl.engine.errors import InputError
+from relxl.tables import headings, vocabulary
+from relxl.tables.columns import content
+from relxl.tables.columns.choices import option
+from relxl.tables.columns.header import columns_called
+from relxl.tables.columns.table import Column, Table
+from relxl.tables.lives.schema import LifeSchema
+from relxl.tables.status import code_of, outcome_of
+from relxl.tables.values import describe, listed
+from relxl.tables.vocabulary import Role
+
+Roles = dict[Role, Column]
+
+_DATES: tuple[Role, ...] = ("installed", "failed", "removed")
+_AGES: tuple[Role, ...] = ("time", "start", "end", "failures", "suspensions", *_DATES)
+# A spreadsheet may hand over a date as its serial number. These are 1954 and 2119.
+_DATE_SERIALS = (20_000, 80_000)
+
+
+def column_called(table: Table, choice: str, flag: str) -> Column:
+    found = columns_called(choice, [column.title for column in table.columns])
+    if not found or found[0] >= len(table.columns):
+        raise InputError(f"{flag} is {describe(choice)}, but no column has that name")
+    if len(found) > 1:
+        raise InputError(f"{flag} is {describe(choice)}, which two columns have; give its number")
+    return table.columns[found[0]]
+
+
+def assign_roles(table: Table, schema: LifeSchema, reserved: list[Column]) -> Roles:
+    """`reserved` are the columns that the reader has asked for by name."""
+    search = _Search(table, reserved)
+    search.find_dates()
+    search.find_failures_and_suspensions()
+    search.find_times()
+    search.find_count()
+    search.find_status()
+    search.take("mode", sorted(search.named("mode"), key=_merit_as_modes)[:1])
+    search.take("entry", list(filter(_may_hold_entry_ages, search.named("entry"))))
+    if schema.lots:
+        search.take("lot", _finest(search.named("lot")))
+    search.find_status_by_content()
+    search.find_the_column_left()
+    search.find_suspensions_alone()
+    return {role: search.roles[role] for role in typing.get_args(Role) if role in search.roles}
+
+
+class _Search:
+    def __init__(self, table: Table, reserved: list[Column]) -> None:
+        self.table, self.choices, self.reserved = table, table.choices, reserved
+        self.roles: Roles = {
+            typing.cast(Role, role): column_called(table, choice, option(role, " ").rstrip(" ="))
+            for role, choice in self.choices.columns.items()
+            if not self.choices.declines(role)
+        }
+        for role, column in self.roles.items():
+            if list(self.roles.values()).count(column) > 1 and role not in ("lot", "mode"):
+                raise InputError(f"{column.name} is chosen twice; give it one role")
+        self.ages_chosen = any(role in self.roles for role in _AGES)
+
+    def free(self, *, empty: bool = False) -> list[Column]:
+        taken = [*self.roles.values(), *self.reserved]
+        return [c for c in self.table.columns if c not in taken and (empty or not c.is_empty)]
+
+    def is_open(self, role: Role) -> bool:
+        return role not in self.roles and role not in self.choices.columns
+
+    def named(self, role: Role, *, empty: bool = False) -> list[Column]:
+        """The free columns with a name for this role. A whole name outranks a word in a name."""
+        found = [c for c in self.free(empty=empty) if headings.role_of(c.title) == role]
+        found = [c for c in found if role == "lot" or not content.holds_dates(c)]
+        return [c for c in found if headings.sure_role(c.title)] or found
+
+    def take(self, role: Role, candidates: list[Column]) -> None:
+        if not candidates or not self.is_open(role):
+            return
+        if len(candidates) > 1:
+            raise rivals(self.table, role, candidates)
+        self.roles[role] = candidates[0]
+
+    def find_dates(self) -> None:
+        """Dates give the ages only where no column has them."""
+        has_dates = any(role in self.roles for role in _DATES)
+        if not has_dates and (
+            self.ages_chosen or any(map(content.holds_times, self.named("time")))
+        ):
+            return
+        dated = [c for c in self.free(empty=True) if c.is_empty or _may_hold_dates(c)]
+        by_role = {r: [c for c in dated if headings.date_role(c.title) == r] for r in _DATES}
+        starts = [c for c in by_role["installed"] if not c.is_empty]
+        if has_dates or (starts and by_role["failed"] + by_role["removed"]):
+            for role in _DATES:
+                self.take(role, starts if role == "installed" else by_role[role])
+
+    def find_failures_and_suspensions(self) -> None:
+        """Two columns of times, or beside a time, two columns of counts."""
+        if "installed" in self.roles or "status" in self.roles or "count" in self.roles:
+            return
+        numeric = [c for c in self.free(empty=True) if c.is_empty or content.holds_times(c)]
+        failures = [c for c in numeric if _outcome_over(c) is True]
+        suspensions = [c for c in numeric if _outcome_over(c) is False]
+        if len(failures) != 1 or len(suspensions) != 1:
+            return
+        pair = failures + suspensions
+        others = {headings.role_of(c.title) for c in self.free() if c not in pair}
+        are_times = [headings.role_of(c.title) == "time" for c in pair]
+        if "time" in self.roles or others & {"time", "start", "end"}:
+            fits = not any(are_times) and not any(c.is_empty for c in pair)
+        else:
+            fits = not any(map(content.is_binary, pair)) and not any(map(_names_a_count, pair))
+        if fits and "status" not in others:
+            self.take("failures", failures)
+            self.take("suspensions", suspensions)
+
+    def find_times(self) -> None:
+        if "installed" in self.roles:
+            return
+        if "time" not in self.roles:
+            starts, ends = (self._ends_named(role) for role in ("start", "end"))
+            if not all(column.is_empty for column in starts + ends):
+                self.take("start", starts)
+                self.take("end", ends)
+        if not self.ages_chosen or ("start" in self.roles) != ("end" in self.roles):
+            times = [c for c in self.named("time") if headings.sure_role(c.title)]
+            times = times or [c for c in self.named("time") if content.holds_times(c)]
+            self.take("time", times[:1] if all(same(times[0], c) for c in times) else times)
+        elif "time" not in self.roles and "start" not in self.roles:
+            self.take("time", self.named("time"))
+        self._pair_the_ends()
+
+    def _ends_named(self, role: Role) -> list[Column]:
+        return [c for c in self.named(role, empty=True) if _may_hold_ends(c)]
+
+    def _pair_the_ends(self) -> None:
+        """Settle a start or an end that stands alone, or on the same rows as a time."""
+        roles = self.roles
+        start, end, time = roles.get("start"), roles.get("end"), roles.get("time")
+        if start and end:
+            if time and _is_difference(time, start, end):
+                del roles["start"], roles["end"]  # two readings of a meter
+            elif time and (time.filled & (start.filled | end.filled)).any():
+                raise rivals(self.table, "time", [time, start, end])
+        elif end and not time:
+            roles["time"] = roles.pop("end")
+        elif end and time:
+            if "end" in self.choices.columns:
+                roles["start"] = roles.pop("time")
+            else:
+                del roles["end"]  # refused later, if it differs from the time
+        elif start and time:
+            if headings.is_last_seen(start.title) or "start" in self.choices.columns:
+                roles["end"] = roles.pop("time")
+            else:
+                del roles["start"]
+        elif start:
+            self._find_the_end(start)
+
+    def _find_the_end(self, start: Column) -> None:
+        """Beside Last inspected, the one other column of times is the end, whatever its name."""
+        others = [
+            c for c in self.free() if content.holds_times(c) and not headings.role_of(c.title)
+        ]
+        others = [c for c in others if not headings.is_harmless(c.title)]
+        if headings.is_last_seen(start.title) and len(others) == 1:
+            self.take("end", others)
+        elif not self.free() and "start" not in self.choices.columns:
+            self.roles["time"] = self.roles.pop("start")
+
+    def find_count(self) -> None:
+        candidates = self.named("count")
+        if not any(headings.sure_role(column.title) for column in candidates):
+            candidates = list(filter(content.holds_numbers, candidates))
+        has_ages = any(role in self.roles for role in _AGES)
+        if not candidates and has_ages:
+            candidates = list(filter(_counts_failures, self.free()))
+        self.take("count", candidates)
+
+    def find_status(self) -> None:
+        candidates = self.named("status")
+        if not any(headings.sure_role(column.title) for column in candidates):
+            candidates = list(filter(_may_hold_statuses, candidates))
+        # With no mark under Failed, it may be that no unit failed.
+        unmarked = [c for c in self.named("status", empty=True) if headings.outcome_named(c.title)]
+        if any(role in self.roles for role in _AGES) or len(self.free()) > 1:
+            self.take("status", candidates or unmarked)
+
+    def find_status_by_content(self) -> None:
+        if not self.is_open("status") or "suspensions" in self.roles:
+            return
+        columns = [c for c in self.free() if not headings.is_harmless(c.title)]
+        explained = set(map(code_of, (*self.choices.failed, *self.choices.suspended)))
+        if "mode" not in self.roles:
+            self.take("status", [c for c in columns if explained & _codes(c)])
+        self.take("status", list(filter(content.spells_out_statuses, columns)))
+        if "status" not in self.roles:
+            self.take("mode", list(filter(_has_a_suspension, columns)))
+
+    def find_the_column_left(self) -> None:
+        if any(role in self.roles for role in _AGES):
+            return
+        if unfilled := [c for c in self.named("time", empty=True) if c.is_empty]:
+            self.roles["time"] = unfilled[0]  # so that the refusal is of its blank cells
+            return
+        filled = [column for column in self.table.columns if not column.is_empty]
+        if len(filled) == 1:
+            self.roles = {"time": filled[0]}
+            return
+        left = [
+            column
+            for column in self.free()
+            if content.holds_times(column)
+            and not (content.is_binary(column) and 0 in content.numbers_in(column))
+            and not content.numbers_the_rows(column)
+            and not headings.is_stress(column.title)
+            and (headings.is_calendar(column.title) or not headings.is_harmless(column.title))
+        ]
+        # With no header, nothing says what any other column is.
+        is_known = self.table.header is not None or len(self.free()) == 1
+        if len(left) != 1 or not is_known:
+            raise _no_time(self.table, left)
+        self.roles["time"] = left[0]
+
+    def find_suspensions_alone(self) -> None:
+        """With no status, times under a name such as Suspensions are no failures."""
+        time = self.roles.get("time")
+        has_status = not self.roles.keys().isdisjoint(("status", "mode", "suspensions", "start"))
+        is_guess = self.choices.columns.keys().isdisjoint(("time", "status"))
+        if time and is_guess and not has_status and headings.outcome_named(time.title) is False:
+            self.roles["suspensions"] = self.roles.pop("time")
+
+
+def rivals(table: Table, role: Role, columns: list[Column]) -> InputError:
+    names = " and ".join(column.name for column in columns)
+    could_be_wide = role == "time" and not any(
+        headings.role_of(column.title) in ("status", "count") for column in table.columns
+    )
+    wide = ", or give --layout wide if each is a lot" if could_be_wide else ""
+    fix = table.advise(
+        f"choose one with {option(role)}{wide}", 'keep one, and head the other "Notes"'
+    )
+    return InputError(f"{names} could each be the {role}; {fix}")
+
+
+def same(one: Column, other: Column) -> bool:
+    if one is other:
+        return True
+    numbers = content.numbers_in(one)
+    has_numbers = not np.isnan(numbers[one.filled]).any()
+    return has_numbers and np.array_equal(numbers, content.numbers_in(other), equal_nan=True)
+
+
+def _no_time(table: Table, candidates: list[Column]) -> InputError:
+    titles = [column.title for column in table.columns if column.title]
+    seen = f"the header is {listed(titles, 8)}" if titles else "there is no header"
+    fix = "give its name or number with --time-column"
+    if len(candidates) > 1:
+        fix += ". If each column has the times of one lot, give --layout wide"
+    return InputError(
+        f"no time column was found, and {seen}; " + table.advise(fix, 'head it "Time"')
+    )
+
+
+def _finest(columns: list[Column]) -> list[Column]:
+    """Of several lot columns, such as Supplier and Lot, the one that splits the rows finest."""
+    if len(columns) < 2:
+        return columns
+    places = np.array([_lot_places(column) for column in columns])
+    combinations = np.unique(places, axis=1).shape[1]
+    finest = [c for c, own in zip(columns, places, strict=True) if len(set(own)) == combinations]
+    return sorted(finest, key=lambda c: "suppl" in c.title.casefold())[:1] or columns
+
+
+def _lot_places(column: Column) -> list[int]:
+    """Each row's place among the column's names. A blank row has the name above it."""
+    _, places = column.labels().distinct(column.filled)
+    named_at = np.maximum.accumulate(np.where(column.filled, np.arange(len(places)), 0))
+    return list(places[named_at].tolist())
+
+
+def _may_hold_dates(column: Column) -> bool:
+    if content.holds_dates(column):
+        return True
+    if headings.role_of(column.title) in ("time", "start", "end", "entry"):
+        return False
+    numbers = content.numbers_in(column)[column.filled]
+    return bool(((numbers > _DATE_SERIALS[0]) & (numbers < _DATE_SERIALS[1])).all())
+
+
+def _may_hold_ends(column: Column) -> bool:
+    is_open = ~column.filled | column.cells.where(content.is_open_end)
+    return bool(is_open.all()) or content.holds_times(column)
+
+
+def _may_hold_entry_ages(column: Column) -> bool:
+    """A first column of 1, 2, 3 under Entry numbers the entries of a log."""
+    is_bare = headings.words_in(column.title) == ("entry",) and len(column.cells) > 2
+    is_numbering = column.index == 0 and column.cells[0] == 1 and content.numbers_the_rows(column)
+    return content.holds_times(column) and not (is_bare and is_numbering)
+
+
+def _merit_as_modes(column: Column) -> tuple[bool, bool]:
+    """Of a mode and a cause, first the one that tells of suspensions, then the mode."""
+    return not _has_a_suspension(column), "mode" not in headings.words_in(column.title)
+
+
+def _is_difference(time: Column, start: Column, end: Column) -> bool:
+    times, starts, ends = map(content.numbers_in, (time, start, end))
+    return bool(np.allclose(times, ends - starts, equal_nan=True) and start.filled.any())
+
+
+def _outcome_over(column: Column) -> bool | None:
+    """Side by side, F and S are names enough."""
+    return {"F": True, "S": False}.get(column.title, headings.outcome_named(column.title))
+
+
+def _names_a_count(column: Column) -> bool:
+    return bool({"n", "no", "number", "count", "qty"} & set(headings.words_in(column.title)))
+
+
+def _counts_failures(column: Column) -> bool:
+    """Under Failures, 1 and 0 are a status, and greater numbers are counts."""
+    is_plural = headings.words_in(column.title) in (("failures",), ("events",))
+    return is_plural and content.holds_whole_numbers(column) and not content.is_binary(column)
+
+
+def _may_hold_statuses(column: Column) -> bool:
+    """Under a name such as Result there may as well be a measurement."""
+    codes = content.codes_in(column) or []
+    return content.is_binary(column) or any(outcome_of(code) is not None for code in codes)
+
+
+def _codes(column: Column) -> set[str]:
+    return set(map(code_of, content.codes_in(column, content.MOST_MODES) or ()))
+
+
+def _has_a_suspension(column: Column) -> bool:
+    return any(map(vocabulary.says_suspended, content.codes_in(column, content.MOST_MODES) or ()))
