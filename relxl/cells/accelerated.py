@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from relxl.cells import notices
-from relxl.cells.blocks import FileTable, as_table, columns_beside
+from relxl.cells.blocks import AlreadyRead, FileTable, as_table, columns_beside
 from relxl.cells.life import read_life
 from relxl.engine.accelerated.experiment import Experiment
 from relxl.engine.accelerated.relations import RELATIONS, Relation, check_count
@@ -40,8 +40,9 @@ def read_experiment(
     counts: Range | None = None,
 ) -> Experiment:
     relations = read_relations(relation)
-    table = as_table(times, status, counts)
-    if table is None:
+    if isinstance(times, AlreadyRead):
+        data, stresses = times.value, list(times.value.columns.values())
+    elif (table := as_table(times, status, counts)) is None:
         data, stresses = _from_ranges(times, stress, relations, status, counts)
     else:
         data, stresses = _from_table(table, times, stress, relations, status, counts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +30,17 @@ class FileTable(Range):
     table: Table
     report: Callable[[str], None]
     """Takes the account of what was read."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AlreadyRead(Range):
+    """What a command has read from its files, given to a formula in place of cells."""
+
+    value: Any
+
+    @classmethod
+    def holding(cls, value: object) -> "AlreadyRead":
+        return cls("the file", (0, 0), np.empty(0), value=value)
 
 
 def as_table(times: Range, *others: Range | None) -> Table | None:

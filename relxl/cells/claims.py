@@ -1,5 +1,8 @@
 """Lists of shipments and claims in cells."""
 
+from typing import cast
+
+from relxl.cells.blocks import AlreadyRead
 from relxl.engine.errors import InputError
 from relxl.tables.claims import headings
 from relxl.tables.claims.listing import Listing
@@ -10,6 +13,8 @@ from relxl.tables.ranges import Range
 
 
 def read_claims(shipments: Range, claims: Range, cutoff: Range, *, skip: bool) -> ClaimsReading:
+    if isinstance(shipments, AlreadyRead):
+        return cast(ClaimsReading, shipments.value)
     lists = _in(shipments, headings.SHIPMENT_NAMES), _in(claims, headings.CLAIM_NAMES)
     return read_records(*lists, cutoff, skip=skip)
 

@@ -1,9 +1,12 @@
 """A formula's life data: a whole table in `times`, or separate ranges side by side."""
 
+from typing import cast
+
 import numpy as np
 
 from relxl.cells import notices
 from relxl.cells.blocks import (
+    AlreadyRead,
     FileTable,
     as_table,
     columns_beside,
@@ -165,6 +168,8 @@ def _read(
     lots: Range | None = None,
     modes: Range | None = None,
 ) -> Lifetimes:
+    if isinstance(times, AlreadyRead):
+        return cast(Lifetimes, times.value)
     data = _read_either_way(schema, times, status, counts, lots, modes)
     notices.give(Notice(notices.DATES_AS_AGES, text) for text in dates_among(data.lower))
     return data

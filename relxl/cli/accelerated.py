@@ -1,32 +1,30 @@
 """relxl fit --stress: an accelerated test from a file."""
 
-import json
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import click
-import numpy as np
 
 from relxl.cells.accelerated import relation_called
-from relxl.cells.tables import record_of, records_of, warned
-from relxl.cli import terminal
-from relxl.cli.estimates import print_estimates, sentences
-from relxl.cli.reading import choices_of, option_value
-from relxl.engine import cautions, limits
-from relxl.engine.accelerated import levels, summary
-from relxl.engine.accelerated.experiment import Experiment
+from relxl.cli import printer, terminal
+from relxl.cli.formulas import Row, calculate
+from relxl.cli.printer import Column
+from relxl.cli.reading import choices_of
+from relxl.engine import limits, words
 from relxl.engine.accelerated.relations import RELATIONS, Relation
-from relxl.engine.core.notices import Notice
 from relxl.engine.errors import InputError
-from relxl.saving import save
 from relxl.tables.lives.file import read_stressed_file
 from relxl.tables.lives.schema import ONLY_LOT, LifeReading
-from relxl.tables.values import describe, printable, to_fraction
+from relxl.tables.values import describe, to_fraction
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
-_Result = dict[str, Any]
-_ENDS = "", "_lower", "_upper"
+
+_IN_USE = {"b10": "B10 in use", "median": "Median in use", "shape": "Shape", "sigma": "Sigma"}
+_OF_A_LEVEL = (
+    *(Column("units"), Column("failures", "Failed"), Column("own_median")),
+    *(Column("model_median", "By the relation"), Column("factor")),
+)
 
 
 class Stresses(NamedTuple):
@@ -43,13 +41,6 @@ class Stresses(NamedTuple):
     def read(self, file: Path, reading: dict[str, Any]) -> LifeReading:
         choices = choices_of(reading)
         return read_stressed_file(file, self.columns, self.relations, choices, terminal.progress)
-
-
-class Request(NamedTuple):
-    model: str
-    confidence: float
-    bounds: str | None
-    ages: Sequence[float]
 
 
 def stress_options(command: _Command) -> _Command:
@@ -86,89 +77,43 @@ def stresses_from(options: dict[str, Any], *, complete: bool) -> Stresses | None
     return Stresses(columns, list(map(relation_called, laws)), values)
 
 
-def fit(
-    source: LifeReading,
-    stresses: Stresses,
-    request: Request,
-    output: Path | None,
-    buttons: bool,
-    *,
-    as_json: bool,
-    force: bool,
-) -> None:
-    model = option_value("ALT_FIT", "distribution", "--model", request.model)
-    bounds = option_value("ALT_FIT", "bounds", "--bounds", request.bounds or "calibrated")
-    columns = list(source.data.columns.values())
-    experiment = Experiment.of(source.data, columns, stresses.relations, stresses.use)
-    # As in a formula: overflow on the way to a result is normal.
-    with np.errstate(all="ignore"):
-        analysis = summary.Analysis(experiment, model, request.confidence, bounds)
-        result = _result(analysis, request.ages, source.notices.each if as_json else ())
-    if output is not None:
-        from relxl.templates import accelerated  # slow to import, and often not needed
-        from relxl.templates.book import Options
-
-        entered = {"distribution": model, "confidence": request.confidence, "bounds": bounds}
-        entered |= {
-            f"age_{n}": age for n, age in enumerate(request.ages, 1)
-        } | stresses.as_entered()
-        options = Options(buttons, progress=terminal.progress, entered=entered)
-        save(output, accelerated.build(options, source), replace=force)
-
-    terminal.say(source.report, aside=as_json)
-    if as_json:
-        print(json.dumps([{"group": ONLY_LOT} | result], indent=2))
-    else:
-        _print(result, source, stresses, f"{model.capitalize()} fit", request.confidence)
-    if output is not None:
-        terminal.say(f"Wrote {output}", aside=as_json)
-
-
-def _result(
-    analysis: summary.Analysis, ages: Sequence[float], warnings: Sequence[Notice]
-) -> _Result:
-    result: _Result = record_of(warned(summary.accelerated_fit(analysis), warnings))
-    result["bounds"] = analysis.bounds.kind
-    if len(analysis.experiment.levels) <= limits.LEVELS:
-        result["levels"] = records_of(levels.levels(analysis))
-    if ages:
-        result["reliability"] = records_of(summary.reliabilities(analysis, ages))
-    return result
-
-
 def _times(count: int) -> str:
     return {0: "not at all", 1: "once", 2: "twice"}.get(count, f"{count} times")
 
 
-def _print(
-    result: _Result, source: LifeReading, stresses: Stresses, title: str, confidence: float
-) -> None:
+def fit(source: LifeReading, stresses: Stresses, asked: Row, ages: Sequence[float]) -> Row:
+    data = source.data
+    laws = [each.name for each in stresses.relations]
+    test = asked | {"stress": list(stresses.columns), "relation": laws, "use": stresses.use}
+    result: Row = {"group": ONLY_LOT} | calculate("ALT_FIT", data, **test)
+    best = "likelihood" if data.has_entry_ages else "calibrated"
+    result["bounds"] = best if asked["bounds"] in (None, "calibrated") else asked["bounds"]
+    if len(set(zip(*data.columns.values(), strict=True))) <= limits.LEVELS:
+        result["levels"] = calculate("ALT_LEVELS", data, **test)
+    if ages:
+        result["reliability"] = calculate("ALT_RELIABILITY", data, ages=ages, **test)
+    return result
+
+
+def show(result: Row, source: LifeReading, stresses: Stresses, asked: Row) -> None:
     names = [each.name or f"stress {n}" for n, each in enumerate(source.stresses, 1)]
     in_use = ", ".join(f"{name} {value:g}" for name, value in zip(names, stresses.use, strict=True))
+    unit = f", in {source.time_unit}" if source.time_unit else ""
     terminal.say(
-        f"\n{title} to {result['units']:,} units, {result['failures']:,} failed"
-        + (f", in {source.time_unit}" if source.time_unit else "")
-        + f". In use: {in_use}."
+        f"\n{asked['distribution'].capitalize()} fit to {result['units']:,} units, "
+        f"{result['failures']:,} failed{unit}. In use: {in_use}."
     )
-    titles = {"b10": "B10 in use", "median": "Median in use", "shape": "Shape", "sigma": "Sigma"}
+    titles = {name: title for name, title in _IN_USE.items() if name in result}
     for number, (name, relation) in enumerate(zip(names, stresses.relations, strict=True), 1):
         in_ev = " (eV)" if relation.unit else ""
         titles[f"effect_{number}"] = f"{name}: {relation.effect_name}{in_ev}"
-    rows = [[titles[f], *(result[f + end] for end in _ENDS)] for f in titles if f in result]
-    print_estimates(rows, result, confidence)
+    printer.estimates(result, titles, asked["confidence"])
     terminal.say("")
     if "levels" in result:
-        fields = [f"stress_{number}" for number in range(1, len(names) + 1)]
-        fields += ["units", "failures", "own_median", "model_median", "factor"]
-        headings = [*names, "Units", "Failed", "Own median", "By the relation", "Factor"]
-        cells = ([terminal.number(each[field]) for field in fields] for each in result["levels"])
-        terminal.table(list(map(printable, headings)), cells, right=range(len(headings)))
+        of_stresses = [Column(f"stress_{number}", name) for number, name in enumerate(names, 1)]
+        printer.table(result["levels"], [*of_stresses, *_OF_A_LEVEL])
     for check, field in ("one shape", "same_shape"), ("the relation", "linearity"):
-        p_value = result[f"{field}_p_value"]
-        outcome = "these data allow none" if p_value is None else f"p = {p_value:.3g}"
+        p = result[f"{field}_p_value"]
+        outcome = "these data allow none" if p is None else words.p_value(p)
         terminal.say(f"Check of {check}: {outcome}.")
-    for sentence in sentences(result["warning"]):
-        terminal.say(sentence)
-    for each in result.get("reliability", ()):
-        if each["warning"].startswith((cautions.FAR_PAST, cautions.FAR_BEFORE)):
-            terminal.say(f"At {terminal.number(each['age'])}: {each['warning'].split('.')[0]}.")
+    printer.warnings(result)

@@ -1,27 +1,40 @@
 """relxl audit."""
 
-import json
 from decimal import ROUND_CEILING, Context
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import click
 
-from relxl.cells.tables import Value, to_value
-from relxl.cli import terminal
+from relxl.cli import printer, terminal
+from relxl.cli.formulas import NoGroupAnswers, Row, calculate, for_each, with_reading
+from relxl.cli.printer import Column
 from relxl.cli.reading import option_value, read, reading_options
-from relxl.cli.writing import check_output
+from relxl.cli.writing import check_output, output_options, write_workbook
 from relxl.engine import checks
-from relxl.engine.core.notices import Notices
-from relxl.engine.errors import InputError, NoAnswer
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.errors import InputError
 from relxl.engine.index import doubts
-from relxl.engine.index.lots import check_lot_count, judge_lot
+from relxl.engine.index.lots import check_lot_count
 from relxl.engine.index.verdict import Terms
 from relxl.engine.words import counted
-from relxl.saving import save
 from relxl.tables.lives.schema import LifeSchema
 from relxl.tables.values import describe
+
+
+def _percent(fraction: float) -> str:
+    return f"{100 * fraction:.3g}%"
+
+
+_COLUMNS = (
+    *(Column("lot"), Column("units"), Column("failures"), Column("shape", form="{:.3g}".format)),
+    *(Column("mle", "Index", "{:.3f}".format), Column("lower", "Lower bound", "{:.3f}".format)),
+    *(
+        Column("fraction_failing", "Failing", _percent),
+        Column("fraction_upper", "At most", _percent),
+    ),
+    Column("verdict"),
+)
 
 
 @click.command()
@@ -32,10 +45,8 @@ from relxl.tables.values import describe
 @click.option("--max-failing", metavar="FRACTION", help="Or the most that may fail by the limit.")
 @click.option("--confidence", default="0.95", metavar="LEVEL", help="One-sided. Default 0.95.")
 @click.option("--ended-by", metavar="time|failure", help="What ended the tests, if you know.")
-@click.option("-o", "--output", type=Path, help="Write the workbook: .xlsx, or .xlsm with buttons.")
 @click.option("--values", is_flag=True, help="Write it without formulas, to open anywhere.")
-@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
-@click.option("--force", is_flag=True, help="Replace an existing workbook.")
+@output_options
 @reading_options
 def audit(
     file: Path,
@@ -55,35 +66,24 @@ def audit(
     terms = _terms(shape, limit, required, max_failing, confidence, ended_by)
     if values and output is None:
         raise InputError("--values shapes the workbook, so it needs -o FILE")
-    buttons = output is not None and check_output(output, file, force=force, values=values)
-    data = read(file, reading, LifeSchema("relxl audit"))
-    found = data.lots
-    check_lot_count(len(found), terms.shape)
-    lots = terminal.progress(found.items(), "Judging", len(found))
-    results = {lot: judge_lot(each.to_life_data("relxl audit"), terms) for lot, each in lots}
-    if not any(each["verdict"] for each in results.values()):
-        lot, first = next(iter(results.items()))
-        fix = (
-            " Give --shape a number."
-            if terms.shape == "fit" and "ended_by" not in first["warning"]
-            else ""
-        )
-        raise NoAnswer(f"lot {describe(lot)}: {first['warning']}{fix}")
     if output is not None:
-        from relxl.templates import audit as template  # slow to import, and often not needed
-        from relxl.templates.book import Options
+        check_output(output, file, force=force, values=values)
+    source = read(file, reading, LifeSchema("relxl audit"))
+    results = _judge(source.lots, terms)
+    write_workbook("audit", output, source, terms._asdict(), force=force, values=values)
+    rows = [with_reading(each, source.notices) for each in results]
+    show = partial(_show, terms, results, source.time_unit)
+    printer.publish(source.report, rows, show, output, as_json)
 
-        content = template.build(Options(buttons, values, terminal.progress), data, terms)
-        save(output, content, replace=force)
 
-    terminal.say(data.report, aside=as_json)
-    if as_json:
-        rows = [{"lot": lot} | each for lot, each in results.items()]
-        print(json.dumps([_as_json(row, data.notices) for row in rows], indent=2))
-    else:
-        _print(terms, results, data.time_unit)
-    if output is not None:
-        terminal.say(f"Wrote {output}", aside=as_json)
+def _judge(lots: dict[str, Lifetimes], terms: Terms) -> list[Row]:
+    check_lot_count(len(lots), terms.shape)
+    try:
+        results = for_each(lots, partial(calculate, "LPI_TEST", **terms._asdict()), "No verdict")
+    except NoGroupAnswers as first:
+        fix = " Give --shape a number." if terms.shape == "fit" and not terms.ended_by else ""
+        raise InputError(f"lot {describe(first.group)}: No verdict: {first.reason}.{fix}") from None
+    return [{"lot": lot} | each for lot, each in results.items()]
 
 
 def _terms(
@@ -113,7 +113,7 @@ def _terms(
     return terms
 
 
-def _print(terms: Terms, results: dict[str, dict[str, Any]], unit: str) -> None:
+def _show(terms: Terms, results: list[Row], unit: str) -> None:
     wanted = f"an index of at least {terms.required:g} at"
     if terms.required_as == "fraction":
         wanted = f"at most {100 * terms.required:g}% failing by"
@@ -122,36 +122,13 @@ def _print(terms: Terms, results: dict[str, dict[str, Any]], unit: str) -> None:
         f"Required: {wanted} {terms.limit:,.12g}, with {100 * terms.confidence:g}% confidence. "
         f"Weibull shape {shape}.\n"
     )
-    titles = "Lot", "Units", "Failures", "Shape", "Index", "Lower bound", "Failing", "At most"
-    rows = (
-        [
-            lot,
-            f"{each['units']:,}",
-            f"{each['failures']:,}",
-            _shown(each["shape"], ".3g"),
-            _shown(each["mle"], ".3f"),
-            _shown(each["lower"], ".3f"),
-            _percent(each["fraction_failing"]),
-            _percent(each["fraction_upper"]),
-            each["verdict"] or "none",
-        ]
-        for lot, each in results.items()
-    )
-    terminal.table([*titles, "Verdict"], rows, right=range(1, len(titles)))
-    for lot, each in results.items():
+    printer.table(results, _COLUMNS)
+    for each in results:
         if notes := f"{_advice(each, unit)} {each['warning']}".strip():
-            terminal.say(f"Lot {describe(lot)}: {notes}")
+            terminal.say(f"Lot {describe(each['lot'])}: {notes}")
 
 
-def _shown(number: float | None, form: str) -> str:
-    return "-" if number is None else format(number, form)
-
-
-def _percent(fraction: float | None) -> str:
-    return "-" if fraction is None else f"{100 * fraction:.3g}%"
-
-
-def _advice(result: dict[str, Any], unit: str) -> str:
+def _advice(result: Row, unit: str) -> str:
     """The further test that would likely settle an inconclusive lot."""
     if result["verdict"] != "inconclusive" or result["limit_p_value"] < doubts.LEVEL:
         return ""
@@ -172,8 +149,3 @@ def _rounded_up(time: float, unit: str) -> str:
     """To three figures. A shorter test than the one calculated might not settle it."""
     rounded = Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{time:.12g}")
     return f"{float(rounded):,.12g} {unit}".rstrip()
-
-
-def _as_json(row: dict[str, Any], notices: Notices) -> dict[str, Value]:
-    warning = " ".join([notices, row["warning"]]).strip()
-    return {name: to_value(value) for name, value in (row | {"warning": warning}).items()}

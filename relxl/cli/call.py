@@ -4,7 +4,6 @@ import json
 import os
 import re
 from pathlib import Path
-from typing import Any
 
 import click
 import numpy as np
@@ -12,8 +11,9 @@ import numpy as np
 from relxl.cells import notices
 from relxl.cells.arguments import Argument
 from relxl.cells.blocks import FileTable
-from relxl.cells.tables import Value, label
-from relxl.cli import terminal
+from relxl.cells.tables import Value
+from relxl.cli import printer, terminal
+from relxl.cli.formulas import by_field
 from relxl.cli.reading import choices_of, reading_options
 from relxl.engine.errors import InputError
 from relxl.tables.columns import content, decimals
@@ -57,7 +57,7 @@ def call(name: str, arguments: tuple[str, ...], as_json: bool, **reading: object
         terminal.say(line, aside=True)
     has_labels = formula.returns != "value" and not values.get("field")
     if as_json:
-        print(json.dumps(_as_json(formula, result) if has_labels else result, indent=2))
+        print(json.dumps(by_field(formula, result) if has_labels else result, indent=2))
     else:
         _print(formula, result, has_labels=has_labels)
 
@@ -124,15 +124,6 @@ def _block(name: str, table: Table, columns: list[Column], *, as_text: bool) -> 
     return Range.of(name, rows if table.header is None else [titles, *rows])
 
 
-def _as_json(formula: Formula, result: Any) -> object:
-    """A record is an object, and columns are a list of objects, by the names of the fields."""
-    names = {label(field): field for field in formula.fields}
-    if formula.returns == "record":
-        return {names[str(title)]: value for title, value in result}
-    fields = [names[str(title)] for title in result[0]]
-    return [dict(zip(fields, row, strict=True)) for row in result[1:]]
-
-
 def _print(formula: Formula, result: Value | list[list[Value]], *, has_labels: bool) -> None:
     if not has_labels or not isinstance(result, list):
         # In full, for a script to read.
@@ -141,8 +132,8 @@ def _print(formula: Formula, result: Value | list[list[Value]], *, has_labels: b
                 " ".join(terminal.number(value, figures=15, commas=False) for value in row)
             )
         return
-    rows = [list(map(terminal.number, row)) for row in result]
     if formula.returns == "record":
-        terminal.table(("Field", "Value"), rows)
+        rows = [{"field": title, "value": terminal.number(value)} for title, value in result]
     else:
-        terminal.table(rows[0], rows[1:])
+        rows = by_field(formula, result)
+    printer.table(rows, [printer.Column(field) for field in next(iter(rows), ())])

@@ -1,43 +1,38 @@
 """relxl fit."""
 
-import json
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
-import numpy as np
 
-from relxl.cells.tables import label, record_of, records_of, warned
-from relxl.cli import accelerated, findings, terminal
-from relxl.cli.estimates import print_estimates, sentences
+from relxl.cli import accelerated, printer, terminal
+from relxl.cli.formulas import (
+    NoGroupAnswers,
+    Row,
+    calculate,
+    for_each,
+    notices_in,
+    with_bounds,
+    with_reading,
+)
+from relxl.cli.printer import Column
 from relxl.cli.reading import option_value, read, reading_options
-from relxl.cli.writing import check_output
+from relxl.cli.writing import check_output, output_options, write_workbook
 from relxl.engine import checks, limits
-from relxl.engine.cautions import poor_fit_of
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notice, Notices
-from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting import summary
-from relxl.engine.fitting.bounds import Bounds, Choice
-from relxl.engine.fitting.distributions import named
-from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.groups.modes import life_modes
-from relxl.engine.models import results as models
-from relxl.engine.models.catalogue import AnyName, base_of, is_plain
+from relxl.engine.errors import InputError
+from relxl.engine.models.catalogue import base_of
 from relxl.engine.words import counted
-from relxl.saving import save
 from relxl.tables.lives.schema import LifeReading, LifeSchema
 from relxl.tables.values import describe, to_number
 
-_Result = dict[str, Any]
-
-
-class _Request(NamedTuple):
-    model: AnyName
-    confidence: float
-    bounds: Choice
-    ages: Sequence[float]
+_OF_A_MODE = (
+    *("mode", "failures", "shape", "scale", "mu", "sigma"),
+    *("b10", "b10_lower", "b10_upper", "b10_without"),
+)
 
 
 @click.command()
@@ -57,9 +52,7 @@ class _Request(NamedTuple):
     metavar="KIND",
     help="calibrated, likelihood or fisher. Default: the best that the data have.",
 )
-@click.option("-o", "--output", type=Path, help="Write the workbook: .xlsx, or .xlsm with buttons.")
-@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
-@click.option("--force", is_flag=True, help="Replace an existing workbook.")
+@output_options
 @accelerated.stress_options
 @reading_options
 def fit(
@@ -75,67 +68,55 @@ def fit(
     **reading: object,
 ) -> None:
     """Fit a life distribution to a file of lifetimes."""
-    request = _request(model, confidence, bounds, at)
-    buttons = output is not None and check_output(output, file, force=force)
+    asked, ages = _asked(model, confidence, bounds), list(map(_age, at))
+    entered = asked | {"bounds": asked["bounds"] or "calibrated"}
+    entered |= {f"age_{number}": age for number, age in enumerate(ages, 1)}
+    if output is not None:
+        check_output(output, file, force=force)
     if (stresses := accelerated.stresses_from(reading, complete=True)) is not None:
         if by is not None:
             raise InputError("--by cannot go with --stress; fit each group from a file of its own")
-        asked = accelerated.Request(request.model, request.confidence, bounds, request.ages)
-        source = stresses.read(file, reading)
-        accelerated.fit(source, stresses, asked, output, buttons, as_json=as_json, force=force)
+        option_value("ALT_FIT", "distribution", "--model", model)
+        test = stresses.read(file, reading)
+        result = accelerated.fit(test, stresses, asked, ages)
+        write_workbook("accelerated", output, test, entered | stresses.as_entered(), force=force)
+        show = partial(accelerated.show, result, test, stresses, asked)
+        printer.publish(test.report, [with_reading(result, test.notices)], show, output, as_json)
         return
-    lifetimes = _read(file, reading, by, request)
-    is_grouped = "lot" in lifetimes.data.columns
-    groups = lifetimes.lots
-    # As in a formula: overflow on the way to a result is normal.
-    with np.errstate(all="ignore"):
-        results = _fit_each(groups, request, lifetimes.notices.each if as_json else ())
-        comparison = findings.comparison(groups, request.model, request.confidence)
-    if output is not None:
-        from relxl.templates.book import Options  # slow to import, and often not needed
-        from relxl.templates.catalogue import TEMPLATES
 
-        options = Options(buttons, progress=terminal.progress, entered=_as_entered(request))
-        save(output, TEMPLATES["life-data"](options, lifetimes), replace=force)
-
-    terminal.say(lifetimes.report, aside=as_json)
-    if as_json:
-        shared = {"comparison": " ".join(comparison)} if comparison else {}
-        print(json.dumps([result | shared for result in results], indent=2))
-    else:
-        for result in results:
-            _print(result, request, lifetimes.time_unit, is_grouped=is_grouped)
-        if comparison:
-            terminal.say("\n" + "\n".join(comparison))
-    if output is not None:
-        pooled = ", in which the groups are pooled" if len(groups) > 1 else ""
-        terminal.say(f"Wrote {output}{pooled}", aside=as_json)
-
-
-def _request(model: str, confidence: str, bounds: str | None, at: Sequence[str]) -> _Request:
-    ages = []
-    for text in at:
-        if (age := to_number(text)) is None or age < 0:
-            raise InputError(f"--at is {describe(text)}; it must be an age of 0 or more")
-        ages.append(age)
-    request = _Request(
-        option_value("LIFE_FIT", "distribution", "--model", model),
-        option_value("LIFE_FIT", "confidence", "--confidence", confidence),
-        "best" if bounds is None else option_value("LIFE_FIT", "bounds", "--bounds", bounds),
-        ages,
+    source = _read(file, reading, by, asked)
+    results = _fit_each(source.lots, asked, ages)
+    comparison = _comparison(source.data, asked) if len(results) > 1 else []
+    write_workbook("life-data", output, source, entered, force=force)
+    shared = {"comparison": " ".join(comparison)} if comparison else {}
+    printer.publish(
+        source.report,
+        [with_reading(each, source.notices) | shared for each in results],
+        partial(_show, results, comparison, source, asked),
+        f"{output}, in which the groups are pooled" if output and len(results) > 1 else output,
+        as_json,
     )
-    checks.probability(**{"--confidence": request.confidence})
-    return request
 
 
-def _as_entered(request: _Request) -> dict[str, object]:
-    """The request as the workbook's inputs."""
-    ages = {f"age_{number}": age for number, age in enumerate(request.ages, 1)}
-    bounds = {} if request.bounds == "best" else {"bounds": request.bounds}
-    return {"distribution": request.model, "confidence": request.confidence, **ages, **bounds}
+def _asked(model: str, confidence: str, bounds: str | None) -> Row:
+    """Arguments of the formulas. The workbook's inputs have the same names."""
+    value = partial(option_value, "LIFE_FIT")
+    asked = {
+        "distribution": value("distribution", "--model", model),
+        "confidence": value("confidence", "--confidence", confidence),
+        "bounds": None if bounds is None else value("bounds", "--bounds", bounds),
+    }
+    checks.probability(**{"--confidence": asked["confidence"]})
+    return asked
 
 
-def _read(file: Path, reading: dict[str, Any], by: str | None, request: _Request) -> LifeReading:
+def _age(text: str) -> float:
+    if (age := to_number(text)) is None or age < 0:
+        raise InputError(f"--at is {describe(text)}; it must be an age of 0 or more")
+    return age
+
+
+def _read(file: Path, reading: dict[str, Any], by: str | None, asked: Row) -> LifeReading:
     is_wide = reading["layout"] == "wide"
     if by is not None and reading["lot_column"] not in (None, by):
         raise InputError("--by and --lot-column name different columns; give one of them")
@@ -146,93 +127,76 @@ def _read(file: Path, reading: dict[str, Any], by: str | None, request: _Request
         intervals=True,
         entry_ages=True,
         lots=is_wide or reading["lot_column"] is not None,
-        zero=not base_of(request.model).on_logs,
+        zero=not base_of(asked["distribution"]).on_logs,
     )
     return read(file, reading, schema)
 
 
-def _fit_each(
-    groups: dict[str, Lifetimes], request: _Request, warnings: Sequence[Notice]
-) -> list[_Result]:
-    """A group that cannot be fitted has its size and the reason, and does not stop the others."""
+def _fit_each(groups: dict[str, Lifetimes], asked: Row, ages: Sequence[float]) -> list[Row]:
     if len(groups) > limits.FITTED_LOTS:
         raise InputError(f"--by gives {len(groups):,} groups; the limit is {limits.FITTED_LOTS:,}")
-    fits, reasons = {}, {}
-    for group, data in terminal.progress(groups.items(), "Fitting", len(groups)):
-        try:
-            fits[group] = _fit(data, request, warnings)
-        except NoAnswer as reason:
-            reasons[group] = reason
-    if not fits:
-        group, first = next(iter(reasons.items()))
-        raise NoAnswer(f"group {describe(group)}: {first}" if len(groups) > 1 else first)
-    undefined = dict.fromkeys(next(iter(fits.values())))
-    for group, why in reasons.items():
-        size = {"units": groups[group].units, "failures": groups[group].failures}
-        fits[group] = (
-            undefined
-            | size
-            | {"warning": Notices([*warnings, Notice("no-fit", f"No fit: {why}.")])}
-        )
-    return [{"group": group} | fits[group] for group in groups]
+    try:
+        fits = for_each(groups, lambda data: _fit(data, asked, ages), "No fit")
+    except NoGroupAnswers as first:
+        group = f"group {describe(first.group)}: " if len(groups) > 1 else ""
+        raise InputError(f"{group}{first.reason}") from None
+    return [{"group": group} | each for group, each in fits.items()]
 
 
-def _fit(data: Lifetimes, request: _Request, warnings: Sequence[Notice]) -> _Result:
-    model, confidence, kind, ages = request
-    result: _Result = {}
-    if is_plain(model):
-        result |= record_of(
-            warned(summary.life_fit(data, model, "mle", confidence, kind), warnings)
-        )
-        bounds = Bounds(maximum_likelihood(data, named(model)), confidence, kind)
-        result["bounds"] = bounds.kind
-        at_ages = summary.reliabilities(bounds, ages, data.longest) if ages else None
-    else:
-        result |= record_of(warned(models.model_fit(data, model, confidence, kind), warnings))
-        at_ages = models.reliabilities(data, model, ages, confidence, kind) if ages else None
-    if model.endswith("-modes"):
-        result["modes"] = records_of(life_modes(data, base_of(model).name, confidence, kind))
-    if poor_fit_of(model) in result["warning"]:
-        result["warning"] += " " + findings.suggestion(data)
-    if at_ages is not None:
-        result["reliability"] = records_of(at_ages)
+def _fit(data: Lifetimes, asked: Row, ages: Sequence[float]) -> Row:
+    (result,) = with_bounds("LIFE_FIT", data, **asked)
+    best = "calibrated" if data.is_plain else "likelihood"
+    result.setdefault(
+        "bounds", best if asked["bounds"] in (None, "calibrated") else asked["bounds"]
+    )
+    if asked["distribution"].endswith("-modes"):
+        result["modes"] = calculate("LIFE_MODES", data, **asked | _on_its_base(asked))
+    notices = notices_in(result["warning"])
+    if any(each.code == "poor-fit" for each in notices):
+        result["warning"] = Notices([*notices, Notice("suggestion", _suggestion(data))])
+    if ages:
+        result["reliability"] = with_bounds("LIFE_RELIABILITY", data, ages=ages, **asked)
     return result
 
 
-def _print(result: _Result, request: _Request, unit: str, *, is_grouped: bool) -> None:
-    units, failures = result["units"], result["failures"]
-    terminal.say(
-        "\n"
-        + (f"Group {describe(result['group'])}: " if is_grouped else "")
-        + f"{request.model.capitalize()} fit to {counted(units, 'unit')}, "
-        + f"{failures:,} failed"
-        + (f", in {unit}." if unit else ".")
-    )
-    if result["loglik"] is not None:
-        print_estimates(_rows(result), result, request.confidence)
-    if result.get("modes"):
-        findings.print_modes(result["modes"])
-    for note in _warnings(result):
-        terminal.say(note)
+def _on_its_base(asked: Row) -> Row:
+    """A model's groups and modes are fitted with the distribution that it is built on."""
+    return {"distribution": base_of(asked["distribution"]).name, "confidence": asked["confidence"]}
 
 
-def _warnings(result: _Result) -> list[str]:
-    """The fit's, a sentence to a line, and then what each age adds to them."""
-    shared = sentences(result["warning"])
-    own = [
-        f"At {terminal.number(each['age'])}: {sentence}"
-        for each in result.get("reliability") or ()
-        for sentence in sentences(each["warning"])
-        if sentence not in shared
-    ]
-    return shared + own
+def _suggestion(data: Lifetimes) -> str:
+    try:
+        return f"Try --model {calculate('LIFE_SUGGEST', data)}, which fits best."
+    except InputError:
+        return "No other model fits well either; look for mixed lots, stresses or failure modes."
 
 
-def _rows(result: _Result) -> list[list[object]]:
-    bounded = [name for name in result if f"{name}_lower" in result]
-    # A model's own parameters come last among the fields, but belong with the other parameters.
-    bounded.sort(key=lambda name: name in ("b10", "mean"))
-    return [
-        [label(name), *(result.get(f"{name}{end}", "") for end in ("", "_lower", "_upper"))]
-        for name in dict.fromkeys([*bounded, "mean", "median"])
-    ]
+def _comparison(data: Lifetimes, asked: Row) -> list[str]:
+    """The verdict, and any warning."""
+    try:
+        versus = calculate("LIFE_VERSUS", data, **_on_its_base(asked))
+    except InputError as reason:
+        return [f"The groups are not compared: {reason}."]
+    return list(filter(None, [versus["verdict"], versus["warning"]]))
+
+
+def _show(results: list[Row], comparison: list[str], source: LifeReading, asked: Row) -> None:
+    is_grouped = "lot" in source.data.columns
+    for result in results:
+        group = f"Group {describe(result['group'])}: " if is_grouped else ""
+        unit = f", in {source.time_unit}" if source.time_unit else ""
+        terminal.say(
+            f"\n{group}{asked['distribution'].capitalize()} fit to "
+            f"{counted(result['units'], 'unit')}, {result['failures']:,} failed{unit}."
+        )
+        if result["loglik"] is not None:
+            titles = printer.bounded(result) | {"median": "Median"}
+            printer.estimates(result, titles, asked["confidence"])
+        if modes := result.get("modes"):
+            terminal.say("\nEach mode alone, and the system's B10 without it")
+            printer.table(modes, [Column(name) for name in _OF_A_MODE if name in modes[0]])
+            for each in modes:
+                printer.warnings(each, f"Mode {describe(each['mode'])}: ")
+        printer.warnings(result)
+    if comparison:
+        printer.lines(["", *comparison])

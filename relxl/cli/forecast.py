@@ -1,42 +1,28 @@
 """relxl forecast."""
 
 import datetime
-import json
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
 
-from relxl.cells.tables import record_of, records_of
-from relxl.cli import terminal
-from relxl.cli.forecast_report import print_report
+from relxl.cells.blocks import AlreadyRead
+from relxl.cli import forecast_report, printer
+from relxl.cli.formulas import Row, calculate, notices_in
 from relxl.cli.lists import list_options, read_lists
 from relxl.cli.reading import option_value
-from relxl.cli.writing import check_output
+from relxl.cli.writing import check_output, output_options, write_workbook
 from relxl.engine import checks, limits
-from relxl.engine.claims import fitted, history, lots
-from relxl.engine.claims import forecast as predictions
-from relxl.engine.claims.analysis import Analysis, merged
 from relxl.engine.claims.months import day_name
 from relxl.engine.claims.records import check_warranty
+from relxl.engine.core.notices import Notices
 from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting.bounds import Choice
-from relxl.engine.fitting.distributions import Name
-from relxl.saving import save
 from relxl.tables.claims.listing import Listing
-from relxl.tables.claims.read import read_records
+from relxl.tables.claims.read import ClaimsReading, read_records
 from relxl.tables.claims.tidy import tidy_rows
 from relxl.tables.ranges import Range
-
-
-class _Request(NamedTuple):
-    warranty: float
-    horizon: int
-    unit_cost: float | None
-    model: Name
-    confidence: float
-    bounds: Choice
 
 
 @click.command()
@@ -54,9 +40,7 @@ class _Request(NamedTuple):
 )
 @click.option("--confidence", default="0.95", metavar="LEVEL", help="Two-sided. Default 0.95.")
 @click.option("--bounds", metavar="KIND", help="Of the fit. The best kind if none.")
-@click.option("-o", "--output", type=Path, help="Write the workbook: .xlsx, or .xlsm with buttons.")
-@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
-@click.option("--force", is_flag=True, help="Replace an existing workbook.")
+@output_options
 @list_options
 def forecast(
     shipments: Path,
@@ -74,72 +58,70 @@ def forecast(
         _check_workbook(output, (shipments, claims), request, force=force)
     lists = read_lists(shipments, claims, options)
     reading = read_records(*lists, Range.of("--cutoff", cutoff), skip=skip_unmatched)
-    results = _results(reading.analysis(request.warranty, request.model), request)
+    results = _results(reading, request)
     if output is not None:
         entered = _entered(lists, results, skip=skip_unmatched) | {"records_title": claims.stem}
-        _write_workbook(output, entered, force=force)
-
-    terminal.say(reading.report, aside=as_json)
-    if as_json:
-        print(json.dumps(results, indent=2))
-    else:
-        print_report(results)
-    if output is not None:
-        terminal.say(f"Wrote {output}", aside=as_json)
+        write_workbook("warranty", output, None, entered, force=force)
+    show = partial(forecast_report.show, results)
+    printer.publish(reading.report, results, show, output, as_json)
 
 
-def _request(options: dict[str, Any]) -> _Request:
+def _request(options: dict[str, Any]) -> Row:
     def read(formula: str, argument: str, name: str) -> Any:
         text = options[name.replace("-", "_")]
         return None if text is None else option_value(formula, argument, f"--{name}", text)
 
-    request = _Request(
-        read("CLAIMS_RESERVE", "warranty_months", "warranty"),
-        read("CLAIMS_FORECAST", "horizon", "horizon"),
-        read("CLAIMS_FORECAST", "unit_cost", "unit-cost"),
-        read("CLAIMS_FIT", "distribution", "model"),
-        read("CLAIMS_FIT", "confidence", "confidence"),
-        read("CLAIMS_FIT", "bounds", "bounds") or "best",
-    )
-    check_warranty(request.warranty, "--warranty")
-    checks.whole(1, limits.PERIODS, **{"--horizon": request.horizon})
-    checks.not_negative(**{"--unit-cost": request.unit_cost or 0})
-    checks.probability(**{"--confidence": request.confidence})
+    request = {
+        "warranty": read("CLAIMS_RESERVE", "warranty_months", "warranty"),
+        "horizon": read("CLAIMS_FORECAST", "horizon", "horizon"),
+        "unit_cost": read("CLAIMS_FORECAST", "unit_cost", "unit-cost"),
+        "model": read("CLAIMS_FIT", "distribution", "model"),
+        "confidence": read("CLAIMS_FIT", "confidence", "confidence"),
+        "bounds": read("CLAIMS_FIT", "bounds", "bounds"),
+    }
+    check_warranty(request["warranty"], "--warranty")
+    checks.whole(1, limits.PERIODS, **{"--horizon": request["horizon"]})
+    checks.not_negative(**{"--unit-cost": request["unit_cost"] or 0})
+    checks.probability(**{"--confidence": request["confidence"]})
     return request
 
 
-def _results(analysis: Analysis, request: _Request) -> dict[str, Any]:
-    cost, confidence = request.unit_cost, request.confidence
-    future = predictions.forecast(analysis, request.horizon, cost, confidence)
-    reserve = predictions.reserve(analysis, cost, confidence)
+def _results(reading: ClaimsReading, request: Row) -> Row:
+    lists = dict.fromkeys(("shipments", "claims", "cutoff"), AlreadyRead.holding(reading))
+    fitted: Row = lists | {"warranty_months": request["warranty"], "distribution": request["model"]}
+    bounded = fitted | {"confidence": request["confidence"]}
+    costed = bounded | {"unit_cost": request["unit_cost"]}
+    future = calculate("CLAIMS_FORECAST", horizon=request["horizon"], **costed)
+    reserve = calculate("CLAIMS_RESERVE", **costed)
     try:
-        backtest = records_of(predictions.backtest(analysis, confidence=confidence))
+        backtest = calculate("CLAIMS_BACKTEST", **bounded)
     except NoAnswer:
         backtest = []
     return {
-        "cutoff": day_name(analysis.records.cutoff),
-        **request._asdict(),
-        "warning": merged([future.warning[-1], reserve.warning]),
-        "forecast": records_of(future),
-        "reserve": record_of(reserve),
-        "fit": record_of(fitted.life_fit(analysis, confidence, request.bounds)),
+        "cutoff": day_name(reading.records.cutoff),
+        **request,
+        "bounds": request["bounds"] or "best",
+        "warning": Notices([*notices_in(future[-1]["warning"]), *notices_in(reserve["warning"])]),
+        "forecast": future,
+        "reserve": reserve,
+        "fit": calculate("CLAIMS_FIT", bounds=request["bounds"], **bounded),
         "backtest": backtest,
-        "lots": records_of(lots.judge(analysis)),
-        "history": records_of(history.history(analysis)),
+        "lots": calculate("CLAIMS_LOTS", **fitted),
+        "history": calculate("CLAIMS_HISTORY", **fitted),
     }
 
 
-def _check_workbook(output: Path, files: Sequence[Path], request: _Request, *, force: bool) -> None:
+def _check_workbook(output: Path, files: Sequence[Path], request: Row, *, force: bool) -> None:
     for file in files:
         check_output(output, file, force=force)
-    if request.horizon > limits.WORKBOOK_HORIZON:
+    if request["horizon"] > limits.WORKBOOK_HORIZON:
         raise InputError(
-            f"--horizon is {request.horizon}; the workbook forecasts at most "
+            f"--horizon is {request['horizon']}; the workbook forecasts at most "
             f"{limits.WORKBOOK_HORIZON} months"
         )
 
 
-def _entered(lists: Sequence[Listing], results: dict[str, Any], *, skip: bool) -> dict[str, Any]:
+def _entered(lists: Sequence[Listing], results: Row, *, skip: bool) -> Row:
     """What stands in the workbook's inputs."""
     same = "warranty", "horizon", "unit_cost", "confidence"
     return {f"records_{name}": results[name] for name in same} | {
@@ -150,12 +132,3 @@ def _entered(lists: Sequence[Listing], results: dict[str, Any], *, skip: bool) -
         "records_unmatched": "skip" if skip else "refuse",
         "bounds": "calibrated" if results["bounds"] == "best" else results["bounds"],
     }
-
-
-def _write_workbook(output: Path, entered: dict[str, Any], *, force: bool) -> None:
-    from relxl.templates.book import Options  # slow to import, and often not needed
-    from relxl.templates.catalogue import TEMPLATES
-
-    buttons = output.suffix.lower() == ".xlsm"
-    options = Options(buttons, progress=terminal.progress, entered=entered)
-    save(output, TEMPLATES["warranty"](options, None), replace=force)

@@ -1,9 +1,29 @@
-"""Where a command may write a workbook."""
+"""Where a command's results go: to JSON, or to a workbook."""
 
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import TypeVar
 
+import click
+
+from relxl.cli import terminal
 from relxl.engine.errors import InputError
-from relxl.saving import check_target
+from relxl.saving import check_target, save
+from relxl.tables.lives.schema import LifeReading
+
+_Command = TypeVar("_Command", bound=Callable[..., object])
+
+
+def output_options(command: _Command) -> _Command:
+    for option in (
+        click.option("--force", is_flag=True, help="Replace an existing workbook."),
+        click.option("--json", "as_json", is_flag=True, help="Print the results as JSON."),
+        click.option(
+            "-o", "--output", type=Path, help="Write the workbook: .xlsx, or .xlsm with buttons."
+        ),
+    ):
+        command = option(command)
+    return command
 
 
 def check_output(output: Path, source: Path | None, *, force: bool, values: bool = False) -> bool:
@@ -15,3 +35,22 @@ def check_output(output: Path, source: Path | None, *, force: bool, values: bool
         raise InputError(f"{output} is the data file itself; choose another name")
     check_target(output, replace=force)
     return output.suffix.lower() == ".xlsm"
+
+
+def write_workbook(
+    name: str,
+    output: Path | None,
+    data: LifeReading | None,
+    entered: Mapping[str, object],
+    *,
+    force: bool,
+    values: bool = False,
+) -> None:
+    """The template of this name, with the data and what is `entered` in its inputs."""
+    if output is None:
+        return
+    from relxl.templates.book import Options  # slow to import, and often not needed
+    from relxl.templates.catalogue import TEMPLATES
+
+    options = Options(output.suffix.lower() == ".xlsm", values, terminal.progress, entered)
+    save(output, TEMPLATES[name](options, data), replace=force)

@@ -1,0 +1,90 @@
+"""How a command calculates: it gives what it has read to the formulas."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from relxl.cells.blocks import AlreadyRead
+from relxl.cells.tables import label
+from relxl.cli import terminal
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.errors import InputError
+from relxl.udfs import find
+from relxl.udfs.formula import Formula
+
+Row = dict[str, Any]
+
+_CODES = {"fits these data badly": "poor-fit", "are likelihood bounds": "not-calibrated"}
+
+
+def calculate(name: str, times: Lifetimes | None = None, **arguments: object) -> Any:
+    """A formula's result, as `by_field` gives it."""
+    formula = find(name)
+    if times is not None:
+        arguments["times"] = AlreadyRead.holding(times)
+    return by_field(formula, formula.call(**arguments))
+
+
+def with_bounds(name: str, data: Lifetimes, bounds: str | None, **arguments: object) -> list[Row]:
+    """With no `bounds`, the best: calibrated ones, and no notice where the data have none."""
+    result = calculate(name, data, bounds=bounds or "calibrated", **arguments)
+    rows: list[Row] = result if isinstance(result, list) else [result]
+    for row in rows if bounds is None else ():
+        notices = notices_in(row["warning"])
+        row["warning"] = Notices(each for each in notices if each.code != "not-calibrated")
+    return rows
+
+
+def by_field(formula: Formula, result: Any) -> Any:
+    """A record is a `Row`, and columns are a list of them. A value stays as it is."""
+    if formula.returns == "value":
+        return result
+    names = {label(field): field for field in formula.fields}
+    if formula.returns == "record":
+        return {names[title]: value for title, value in result}
+    fields = [names.get(title, title) for title in result[0]]
+    return [dict(zip(fields, row, strict=True)) for row in result[1:]]
+
+
+def for_each(
+    groups: Mapping[str, Lifetimes], work: Callable[[Lifetimes], Row], lack: str
+) -> dict[str, Row]:
+    """A group that is refused has its size and the reason, and does not stop the others."""
+    results, refused = {}, {}
+    for name, data in terminal.progress(groups.items(), "Calculating", len(groups)):
+        try:
+            results[name] = work(data)
+        except InputError as reason:
+            refused[name] = reason
+    if not results:
+        raise NoGroupAnswers(*next(iter(refused.items())))
+    undefined = dict.fromkeys(next(iter(results.values())))
+    for name, why in refused.items():
+        size = {"units": groups[name].units, "failures": groups[name].failures}
+        results[name] = (
+            undefined | size | {"warning": Notices([Notice("refused", f"{lack}: {why}.")])}
+        )
+    return {name: results[name] for name in groups}
+
+
+class NoGroupAnswers(Exception):
+    """With the first group and its reason."""
+
+    def __init__(self, group: str, reason: InputError) -> None:
+        self.group, self.reason = group, reason
+
+
+def notices_in(warning: str) -> tuple[Notice, ...]:
+    """The notices of a result's `warning`. Plain text has one for each sentence."""
+    if isinstance(warning, Notices):
+        return warning.each
+    return tuple(
+        Notice(next((code for words, code in _CODES.items() if words in text), ""), text)
+        for text in filter(None, re.split(r"(?<=\.) (?=[A-Z0-9])", warning))
+    )
+
+
+def with_reading(row: Row, of_file: Notices) -> Row:
+    """For JSON, whose reader does not see the report: the file's warnings join the result's."""
+    return row | {"warning": Notices([*of_file.each, *notices_in(row["warning"])])}
