@@ -30,7 +30,14 @@ class Correction(NamedTuple):
     why: str
 
 
-CORRECTIONS: list[Correction] = []
+CORRECTIONS = [
+    Correction(
+        f"LIFE_FIT-*_{model}-*-fisher",
+        ("se shape", "se scale", "se sigma"),
+        "With Fisher bounds, a model's standard errors were divided by their estimates.",
+    )
+    for model in ("threshold", "defective", "mixture")
+]
 
 RECORDED = record.read()
 
