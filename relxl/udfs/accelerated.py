@@ -53,7 +53,7 @@ def ACCEL_EYRING(energy: Energy, use_celsius: UseCelsius, test_celsius: TestCels
 
 @formula({"exponent": 3, "use": 16, "test": 25})
 def ACCEL_POWER(exponent: float, use: Fraction, test: Fraction) -> float:
-    """The power law's acceleration factor, (test/use) to the exponent.
+    """Acceleration factor of the inverse power law or Coffin-Manson: (test/use) to the exponent.
 
     It serves for voltage, for load, and for Coffin and Manson's swing of temperature.
 
@@ -106,7 +106,7 @@ def ALT_FIT(
     bounds: BoundsKind = "calibrated",
     field: str | None = None,
 ) -> summary.AcceleratedFit:
-    """Fit an accelerated life test, and give B10 and the median life in use.
+    """Accelerated life test (Arrhenius, power law; Weibull, lognormal): B10 and median in use.
 
     An effect is an activation energy in eV, the exponent of a power law, or a coefficient. The
     Weibull and the exponential have a shape, and the others sigma. A small p-value says that the

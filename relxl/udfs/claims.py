@@ -58,7 +58,7 @@ def CLAIMS_FIT(
     *,
     unmatched: Unmatched = "refuse",
 ) -> summary.LifeFit:
-    """A life distribution, in months, from lists of shipments and claims."""
+    """A Weibull or other fit, in months, to lists of shipments and warranty claims."""
     analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
     return fitted.life_fit(analysis, confidence, bounds or "best")
 
@@ -76,7 +76,7 @@ def CLAIMS_FORECAST(
     *,
     unmatched: Unmatched = "refuse",
 ) -> forecast.Forecast:
-    """Claims under warranty in each month to come, and their running total, with intervals.
+    """Forecast warranty claims and cost in each month, and their running total, with intervals.
 
     Shipments dated after the cutoff join the forecast in turn. No others are assumed.
 
@@ -99,7 +99,7 @@ def CLAIMS_RESERVE(
     *,
     unmatched: Unmatched = "refuse",
 ) -> forecast.Reserve:
-    """The claims and cost still to come from the units shipped by the cutoff, with an interval.
+    """Warranty reserve: the claims and cost to come from the units shipped, with an interval.
 
     Args:
         warranty_months: The warranty's length in months.

@@ -23,7 +23,7 @@ def DEMO_N(
     test_time: TestTime = None,
     shape: OptionalShape = None,
 ) -> int:
-    """The units to test in order to show a reliability."""
+    """Sample size of a reliability demonstration test, such as a zero-failure success run."""
     return demonstration.units_to_test(reliability, confidence, failures, life, test_time, shape)
 
 
@@ -36,7 +36,7 @@ def DEMO_TIME(
     shape: Shape,
     failures: Allowed = 0,
 ) -> float:
-    """How long to run each unit in order to show a reliability at a life.
+    """Test time for each unit of a reliability demonstration test, at a known Weibull shape.
 
     Args:
         life: The life at which the reliability holds.
@@ -53,7 +53,7 @@ def DEMO_RELIABILITY(
     test_time: TestTime = None,
     shape: OptionalShape = None,
 ) -> float:
-    """The reliability that a finished test has shown: a one-sided lower bound.
+    """The reliability that a finished demonstration test has shown: a lower confidence bound.
 
     Args:
         failures: Failures that the test had.
@@ -68,7 +68,7 @@ def MTBF_BOUNDS(
     confidence: Confidence = 0.9,
     ended_by: demonstration.EndedBy = "time",
 ) -> demonstration.MtbfBounds:
-    """Mean time between failures at a constant rate, with one-sided bounds.
+    """MTBF or MTTF at a constant failure rate (exponential), with one-sided confidence bounds.
 
     Args:
         total_time: Running time, added over all units.

@@ -33,7 +33,7 @@ def GUPTA_N(
     accept: Accept = 0,
     method: Method = "chi2",
 ) -> int:
-    """The units to test in order to assure a hazard rate at test_time."""
+    """Sample size to assure a hazard rate, or failure rate, at test_time."""
     hazard = gupta.TimedTest.of(distribution, sigma, test_time).hazard_at_rate(failure_rate)
     return gupta.sample_size(hazard, confidence, accept, method)
 
@@ -48,7 +48,7 @@ def GUPTA_LIFE_N(
     accept: Accept = 0,
     method: Method = "chi2",
 ) -> int:
-    """The units to test in order to assure a median life."""
+    """Sample size to assure a median life."""
     hazard = gupta.TimedTest.of(distribution, sigma, test_time).hazard_at_median(life)
     return gupta.sample_size(hazard, confidence, accept, method)
 
@@ -62,7 +62,7 @@ def GUPTA_PLAN(
     confidence: Confidence = 0.9,
     max_accept: int = 5,
 ) -> gupta.GuptaPlans:
-    """Plans that assure a hazard rate, a row for each acceptance number.
+    """Sampling plans that assure a hazard rate: the sample size for each acceptance number.
 
     Args:
         max_accept: The last acceptance number in the table.
@@ -80,7 +80,7 @@ def GUPTA_OC(
     accept: Accept,
     failure_rate: Rate,
 ) -> float:
-    """The chance that a plan accepts a lot with this true hazard rate."""
+    """OC curve: the chance that a sampling plan accepts a lot with this true hazard rate."""
     hazard = gupta.TimedTest.of(distribution, sigma, test_time).hazard_at_rate(failure_rate)
     return gupta.acceptance(hazard, n, accept)
 
@@ -94,7 +94,7 @@ def GUPTA_LIFE_OC(
     accept: Accept,
     life: Median,
 ) -> float:
-    """The chance that a plan accepts a lot with this true median life."""
+    """OC curve: the chance that a sampling plan accepts a lot with this true median life."""
     hazard = gupta.TimedTest.of(distribution, sigma, test_time).hazard_at_median(life)
     return gupta.acceptance(hazard, n, accept)
 

@@ -84,7 +84,7 @@ def LIFE_FIT(
     *,
     ranks: Ranks = "exact",
 ) -> summary.LifeFit | results.ModelFit:
-    """Fit a life distribution to failures and suspensions.
+    """Weibull analysis, or another life distribution: shape, scale and B10 from censored data.
 
     The Weibull has a shape and a scale, the exponential a mean, and the others mu and sigma.
     A whole table may also hold inspections, under Start and End, and ages at Entry.
@@ -108,7 +108,7 @@ def LIFE_FIT_INTERVAL(
     bounds: FisherByDefault = None,
     field: str | None = None,
 ) -> summary.LifeFit:
-    """Fit a life distribution to inspection data.
+    """Fit a Weibull or another life distribution to inspection (interval-censored) data.
 
     Args:
         starts: When the unit was last seen working; blank or * if it never was.
@@ -129,7 +129,7 @@ def LIFE_QUANTILE(
     bounds: LikelihoodByDefault = None,
     field: str | None = None,
 ) -> summary.Quantiles:
-    """B-lives with two-sided bounds, by maximum likelihood."""
+    """B-lives (percentiles) such as B10, from a Weibull or other fit, with confidence bounds."""
     data = _read(times, status, counts, distribution)
     if not is_plain(distribution):
         return results.quantiles(data, distribution, fractions, confidence, bounds, field)
@@ -148,7 +148,7 @@ def LIFE_RELIABILITY(
     bounds: LikelihoodByDefault = None,
     field: str | None = None,
 ) -> summary.Reliabilities:
-    """Reliability at given ages with two-sided bounds, by maximum likelihood.
+    """Reliability (survival) at given ages, from a Weibull or other fit, with confidence bounds.
 
     Args:
         ages: The ages at which the reliability is wanted.
@@ -168,7 +168,7 @@ def LIFE_COMPARE(
     *,
     models: Literal["all"] | None = None,
 ) -> comparison.Comparison:
-    """The six distributions fitted to the same data, least AIC first.
+    """Which distribution fits best: Weibull, lognormal, exponential and three more, by AIC.
 
     AD is the Anderson-Darling statistic: smaller is closer.
 
@@ -207,7 +207,7 @@ def LIFE_PLOT(
     ranks: Ranks = "exact",
     mode: Range | None = None,
 ) -> paper.Paper:
-    """The points, line and band of a probability plot, a row for each failed unit.
+    """The points, line and band of a Weibull or other probability plot, a row for each failure.
 
     Plot y, line, lower and upper against x. They are in the paper's own straight coordinates.
     A model's line is a curve on the paper of its Weibull or lognormal.
@@ -272,7 +272,7 @@ def GOF_TEST(
     status: Status = None,
     counts: Counts = None,
 ) -> goodness.GoodnessOfFit:
-    """Whether the data could come from a distribution. A small p-value says not.
+    """Goodness of fit of a Weibull or another distribution. A small p-value rejects it.
 
     Args:
         test: Anderson-Darling, Kolmogorov-Smirnov, chi-square, or Bartlett (exponential only).

@@ -37,7 +37,7 @@ def LIFE_GROUPS(
     bounds: BestByDefault = None,
     field: str | None = None,
 ) -> Groups:
-    """Each group's own fit and B10, and its life as a ratio to the first group's.
+    """A Weibull or other fit for each supplier or group: its B10, and its ratio to the first.
 
     The life ratio takes all the groups to have one shape. The B10 ratio gives each its own.
     """
@@ -54,7 +54,7 @@ def LIFE_VERSUS(
     counts: Counts = None,
     confidence: Confidence = 0.95,
 ) -> Versus:
-    """Whether groups differ in shape or in life, with the log-rank test and a verdict.
+    """Compare suppliers, designs or other groups in shape and life, with the log-rank test.
 
     The p-values are corrected for small groups, so they are a little above those of chi-square.
     """
@@ -79,7 +79,7 @@ def LIFE_MODES(
     bounds: BestByDefault = None,
     field: str | None = None,
 ) -> Modes:
-    """Each failure mode's own fit and B10, and the system's B10 were that mode designed out.
+    """Competing failure modes: each one's Weibull or other fit, and the system's B10 without it.
 
     The modes are taken as independent, which the data cannot test.
 
@@ -106,7 +106,7 @@ def LIFE_FORECAST(
     confidence: Confidence = 0.95,
     field: str | None = None,
 ) -> Forecast:
-    """The failures to expect among the units still running, with an interval for their count.
+    """Forecast the failures, or spares, of a fleet that is still running, with an interval.
 
     Every suspension is taken to be still running, and no failed unit is replaced.
 

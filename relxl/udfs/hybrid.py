@@ -34,7 +34,7 @@ def HYBRID_PLAN(
     beta: Beta = 0.1,
     criterion: Criterion = "scale",
 ) -> hybrid.HybridPlan:
-    """The smallest plan that holds both risks: test n units, and reject at the r-th failure."""
+    """Acceptance sampling for Weibull life: the sample size n, and r failures to reject."""
     return hybrid.plan(shape, good_life, bad_life, test_time, alpha, beta, criterion)
 
 
@@ -47,7 +47,7 @@ def HYBRID_OC(
     life: TrueLife,
     criterion: Criterion = "scale",
 ) -> float:
-    """The chance that a plan accepts a lot of this life."""
+    """OC curve: the chance that a sampling plan accepts a lot of this Weibull life."""
     return hybrid.LotOnTest(shape, n, r, test_time, life, criterion).acceptance()
 
 
@@ -60,7 +60,7 @@ def HYBRID_FAILURES(
     life: TrueLife,
     criterion: Criterion = "scale",
 ) -> float:
-    """The expected failures until the decision."""
+    """The expected failures until a sampling plan decides."""
     return hybrid.LotOnTest(shape, n, r, test_time, life, criterion).expected_failures()
 
 
@@ -73,7 +73,7 @@ def HYBRID_DURATION(
     life: TrueLife,
     criterion: Criterion = "scale",
 ) -> float:
-    """The expected time until the decision."""
+    """The expected test time until a sampling plan decides."""
     return hybrid.LotOnTest(shape, n, r, test_time, life, criterion).expected_duration()
 
 
@@ -88,7 +88,7 @@ def HYBRID_SENSITIVITY(
     criterion: Criterion = "scale",
     deviations: Sequence[float] = hybrid.DEVIATIONS,
 ) -> hybrid.Sensitivity:
-    """What becomes of the plan's risks when the true shape is not the assumed one.
+    """A sampling plan's risks when the true Weibull shape is not the assumed one.
 
     Args:
         deviations: Relative errors of the shape: -0.1 is 10% lower.
@@ -106,7 +106,7 @@ def HYBRID_TABLE(
     alpha: Alpha = 0.05,
     beta: Beta = 0.1,
 ) -> hybrid.PlanTable:
-    """A plan for every pair of a life ratio and a time ratio.
+    """A table of sample sizes: a plan for every pair of a life ratio and a time ratio.
 
     Args:
         life_ratios: The bad lot's scale over the good lot's.
@@ -139,7 +139,7 @@ def HYBRID_ROBUST_PLAN(
     beta: Beta = 0.1,
     criterion: Criterion = "scale",
 ) -> hybrid.Risks:
-    """The smallest plan that holds both risks at every shape in a range, with the worst risks.
+    """The smallest sample size that holds both risks at every Weibull shape in a range.
 
     Args:
         shape_low: The lowest Weibull shape that is credible.
@@ -163,7 +163,7 @@ def HYBRID_CHEAPEST(
     max_units: int | None = None,
     max_time: float | None = None,
 ) -> cheapest.CheapestPlan:
-    """The plan and test time that hold both risks at the least cost.
+    """The sample size and test time that hold both risks at the least cost.
 
     The test time is the shortest that holds the consumer's risk, so round it up, never down.
 

@@ -52,7 +52,7 @@ def _plain(times: Range, status: Range | None, counts: Range | None) -> LifeData
 def LPI_MLE(
     times: Times, shape: ShapeOrFit, limit: Limit, status: Status = None, counts: Counts = None
 ) -> float:
-    """Maximum likelihood estimate of the lifetime performance index, (mean - limit)/sd."""
+    """Lifetime performance index, (mean - limit)/sd, of Weibull data by maximum likelihood."""
     return verdict.mle(_plain(times, status, counts), shape, limit)
 
 
@@ -65,7 +65,7 @@ def LPI_UMVUE(
     counts: Counts = None,
     ended_by: EndedBy = None,
 ) -> float:
-    """Unbiased estimate of the index, for a known shape and a test that stopped on a failure."""
+    """Unbiased estimate of the index, for a known Weibull shape and a test stopped on a failure."""
     return verdict.umvue(_plain(times, status, counts), shape, limit, ended_by)
 
 
@@ -79,7 +79,7 @@ def LPI_LOWER(
     confidence: Confidence = 0.95,
     ended_by: EndedBy = None,
 ) -> float:
-    """One-sided lower confidence bound on the index."""
+    """One-sided lower confidence bound on the lifetime performance index of Weibull data."""
     return verdict.lower_bound(_plain(times, status, counts), shape, limit, confidence, ended_by)
 
 
@@ -96,7 +96,7 @@ def LPI_TEST(
     required_as: RequiredAs = "index",
     ended_by: EndedBy = None,
 ) -> verdict.IndexTest:
-    """Whether a lot meets a required index: pass, fail or inconclusive.
+    """Supplier audit: whether a lot's Weibull life meets an index. Pass, fail or inconclusive.
 
     Each bound is one-sided. The lot passes when the lower bound reaches the requirement, and fails
     when the upper bound falls short of it. It cannot pass when more units failed by the limit than
@@ -120,7 +120,7 @@ def LPI_LOTS(
     required_as: RequiredAs = "index",
     ended_by: EndedBy = None,
 ) -> lot_tests.LotTests:
-    """LPI_TEST for several lots in one table, a row for each lot.
+    """Supplier audit of several lots or batches: LPI_TEST with a row for each lot.
 
     A lot that cannot be judged has no verdict, and the reason as its warning.
 
@@ -198,7 +198,7 @@ def LPI_ESTIMATORS(failures: int, shape: Shape, limit_ratio: float) -> estimator
 def LPI_POWER(
     index: Index, required: Required, failures: int, shape: Shape, confidence: Confidence = 0.95
 ) -> float:
-    """The chance that a lot of this index passes LPI_TEST.
+    """Power of the audit: the chance that a lot of this index passes LPI_TEST.
 
     Args:
         failures: Failures at which the test stops.
@@ -214,7 +214,7 @@ def LPI_N(
     confidence: Confidence = 0.95,
     power: Assurance = 0.8,
 ) -> int:
-    """The failures needed for a lot of this index to pass LPI_TEST with a given chance.
+    """Sample size: the failures needed for a lot of this index to pass LPI_TEST.
 
     Args:
         power: The chance of passing that is wanted.
@@ -235,7 +235,7 @@ def LPI_VERSUS(
     counts_b: Counts = None,
     ended_by: EndedBy = None,
 ) -> versus.Versus:
-    """Supplier A's life over supplier B's, with two-sided bounds.
+    """Compare two suppliers at a known Weibull shape: A's life over B's, with two-sided bounds.
 
     The shape is tested on each sample. If it is wrong, and the samples' own fits put B10 or the
     median the other way round, the verdict is inconclusive.
@@ -254,5 +254,5 @@ def WEIBAYES(
     *,
     ended_by: EndedBy = None,
 ) -> weibayes.Weibayes:
-    """Weibull scale and B10 at an assumed shape, with one-sided bounds. No failure is needed."""
+    """Weibull scale and B10 at an assumed shape, with one-sided bounds. Zero failures will do."""
     return weibayes.weibayes(_plain(times, status, counts), shape, confidence, ended_by)

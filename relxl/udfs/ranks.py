@@ -27,7 +27,7 @@ def _plain(times: Range, status: Range | None, counts: Range | None) -> LifeData
 
 @formula({"i": 3, "n": 10})
 def MEDIAN_RANK(i: Rank, n: SampleSize, method: Position = "exact") -> float:
-    """The plotting position of the i-th of n ordered lifetimes."""
+    """Median rank: the position of the i-th of n ordered lifetimes on a Weibull plot."""
     return positions.position(i, n, method)
 
 
@@ -80,7 +80,7 @@ def SURVIVAL_TABLE(
     *,
     max_rows: MaxRows = None,
 ) -> survival.SurvivalTable:
-    """The survival curve with two-sided bounds, a row for each failure time.
+    """Kaplan-Meier survival curve with two-sided confidence bounds, a row for each failure time.
 
     The residual life counts only the time up to the longest one observed, so it is too short when
     units were still running then.
@@ -118,7 +118,7 @@ def TTT_TABLE(
 def AGING_TEST(
     times: Times, status: Status = None, counts: Counts = None, age: float | None = None
 ) -> ageing.AgeingTests:
-    """Tests of a constant failure rate against seven classes of ageing, and their duals.
+    """Tests for wear-out: a constant failure rate against seven classes of ageing, and duals.
 
     A small p-value speaks for the class. Only the IFR test can take suspensions.
 

@@ -188,7 +188,7 @@ def WARRANTY_FIT(
     bounds: BoundsKind = None,
     field: str | None = None,
 ) -> estimates.WarrantyFit:
-    """Any life distribution from field data, with known or estimated reporting."""
+    """A Weibull or other fit to warranty field data, with known or estimated reporting."""
     data = _read(times, units, warranty_end, analysis_time, counts, distribution)
     return estimates.solve(data, distribution, report_prob).summary(confidence, bounds, field)
 
@@ -227,7 +227,7 @@ def NEVADA_FIT(
     bounds: BoundsKind = None,
     field: str | None = None,
 ) -> estimates.WarrantyFit:
-    """A life distribution, in periods, from a Nevada chart of shipments and returns."""
+    """A Weibull or other fit, in periods, to a Nevada chart of shipments and warranty returns."""
     chart = read_chart(shipped, returns, warranty_periods, report_prob)
     return nevada.fit_chart(chart, distribution, report_prob, convention).summary(
         confidence, bounds, field
@@ -246,7 +246,7 @@ def NEVADA_FORECAST(
     unit_cost: float | None = None,
     confidence: Confidence = 0.95,
 ) -> nevada.Forecast:
-    """Claims under warranty in the periods to come, with a two-sided interval and their cost.
+    """Forecast warranty returns and their cost from a Nevada chart, with a two-sided interval.
 
     Lots listed past the chart's last column are future shipments, and join the forecast in turn.
 
