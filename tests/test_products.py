@@ -5,7 +5,7 @@ import re
 import pytest
 import xlsxwriter
 
-from relxl.hosts.archive import unpack
+from relxl.openxml.archive import unpack
 from relxl.udfs import FORMULAS
 from tests.rebuild import products
 from tests.reference import example_text

@@ -11,8 +11,8 @@ import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 import relxl
-from relxl.hosts import vba
-from relxl.hosts.archive import unpack
+from relxl.openxml import vba
+from relxl.openxml.archive import unpack
 from relxl.tables.files.grid import Progress, quietly
 from relxl.tables.values import ErrorValue
 from relxl.templates import long_columns, style

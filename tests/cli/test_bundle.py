@@ -5,7 +5,7 @@ import struct
 
 import pytest
 
-from relxl.hosts.archive import pack
+from relxl.openxml.archive import pack
 from tests.cli.conftest import assert_refused
 
 

@@ -13,7 +13,7 @@ from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBADate, VBAErrorValue, error
 
 import relxl.udfs
-from relxl.hosts import vba
+from relxl.openxml import vba
 from relxl.tables.values import ErrorValue
 from tests.hosts.excel_model import complete
 

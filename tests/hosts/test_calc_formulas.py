@@ -10,8 +10,8 @@ from xlsxwriter.utility import xl_range
 
 from relxl import bundled
 from relxl.hosts import wizard
-from relxl.hosts.archive import pack, unpack
 from relxl.hosts.known_answers import KNOWN_ANSWERS
+from relxl.openxml.archive import pack, unpack
 from relxl.tables.values import ErrorValue, literal
 from relxl.udfs import FORMULAS
 from tests.hosts.calc import Calc

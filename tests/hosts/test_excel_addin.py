@@ -13,10 +13,11 @@ from pyvbaanalysis import analyze_office_file
 
 import relxl
 from relxl import bundled
-from relxl.hosts import excel, vba
-from relxl.hosts.archive import pack, unpack
+from relxl.hosts import excel
 from relxl.hosts.excel import addin
 from relxl.hosts.excel.settings import Settings
+from relxl.openxml import vba
+from relxl.openxml.archive import pack, unpack
 from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from relxl.udfs.xlwings_function import vba_name

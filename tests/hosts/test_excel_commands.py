@@ -5,9 +5,9 @@ import dataclasses
 import pytest
 
 import relxl
-from relxl.hosts.archive import pack, unpack
 from relxl.hosts.excel import addin
 from relxl.hosts.excel.settings import Settings
+from relxl.openxml.archive import pack, unpack
 from relxl.tables.values import ErrorValue
 from tests.hosts.interpreter import Addin, InProcess
 from tests.support import ROOT, same_cells

@@ -5,7 +5,7 @@ import shutil
 import pytest
 import xlsxwriter
 
-from relxl.hosts import vba
+from relxl.openxml import vba
 from tests.support import ROOT
 
 PREFIXED = "=ORG.RELXL.FUNCTIONS.MEDIAN_RANK(3,10)"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from relxl import bundled
-from relxl.hosts.archive import pack, unpack
+from relxl.openxml.archive import pack, unpack
 
 
 def audit(path):

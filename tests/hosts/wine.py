@@ -15,7 +15,7 @@ import tomllib
 import zipfile
 from pathlib import Path
 
-from relxl.hosts.archive import pack, unpack
+from relxl.openxml.archive import pack, unpack
 from tests.hosts.cache import CACHE
 from tests.hosts.remote import RemoteCall
 from tests.support import ROOT

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relxl.engine.errors import InputError
-from relxl.hosts.archive import pack, unpack
+from relxl.openxml.archive import pack, unpack
 from relxl.tables.columns.choices import Choices
 from relxl.tables.lives.file import read_lifetimes
 

@@ -9,8 +9,8 @@ import pytest
 import xlsxwriter
 
 from relxl.engine.errors import InputError
-from relxl.hosts.archive import pack, unpack
 from relxl.hosts.calc import office
+from relxl.openxml.archive import pack, unpack
 from tests.hosts.calc import uno_python
 from tests.tables.conftest import units_of
 

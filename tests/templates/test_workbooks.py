@@ -13,7 +13,7 @@ from pytest import approx
 from relxl import bundled, call
 from relxl.engine.data import LifeData
 from relxl.engine.index.verdict import Terms
-from relxl.hosts.archive import unpack
+from relxl.openxml.archive import unpack
 from relxl.tables.lives.file import read_lifetimes
 from relxl.templates import audit
 from relxl.templates.book import Options

@@ -10,10 +10,10 @@ import relxl
 from relxl import bundled
 from relxl.engine import limits
 from relxl.hosts import menu, wizard
-from relxl.hosts.archive import pack
 from relxl.hosts.calc import configuration
 from relxl.hosts.calc.configuration import XML
 from relxl.hosts.known_answers import TALL_ROWS, TEMPLATE_CHECK, TOLERANCE, self_test_answers
+from relxl.openxml.archive import pack
 from relxl.udfs import FORMULAS
 from relxl.udfs.formula import Formula
 

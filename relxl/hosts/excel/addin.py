@@ -8,11 +8,12 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
-from relxl.hosts import vba, wizard
-from relxl.hosts.archive import pack, unpack
+from relxl.hosts import wizard
 from relxl.hosts.excel.modules import BUILT_IN_CATEGORIES, modules, required_in_vba
 from relxl.hosts.excel.ribbon import ribbon
 from relxl.hosts.excel.settings import Settings
+from relxl.openxml import vba
+from relxl.openxml.archive import pack, unpack
 from relxl.udfs import FORMULAS
 from relxl.udfs.formula import Formula
 

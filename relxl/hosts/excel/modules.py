@@ -1,9 +1,10 @@
 """The add-in's generated VBA: a wrapper for each formula, and the installer's settings."""
 
-from relxl.hosts import vba, wizard
+from relxl.hosts import wizard
 from relxl.hosts.calc.package import SERVICE
 from relxl.hosts.excel.settings import Settings
 from relxl.hosts.known_answers import TALL_ROWS, TEMPLATE_CHECK, TOLERANCE, self_test_answers
+from relxl.openxml import vba
 from relxl.udfs import FORMULAS
 from relxl.udfs.formula import Formula
 from relxl.udfs.xlwings_function import vba_name

@@ -5,8 +5,8 @@ import re
 import zipfile
 from pathlib import Path
 
-from relxl.hosts.archive import pack
 from relxl.hosts.windows.wheels import Wheel
+from relxl.openxml.archive import pack
 
 SITE_PACKAGES = "Lib/site-packages"
 LAUNCHER_WHEEL = "distlib"

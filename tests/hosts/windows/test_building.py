@@ -11,9 +11,9 @@ import pytest
 
 import relxl
 from relxl import bundled
-from relxl.hosts.archive import pack
 from relxl.hosts.windows import contents, copies, licences, product, steps, wheels
 from relxl.hosts.windows.embedded import EmbeddedPython
+from relxl.openxml.archive import pack
 from relxl.udfs.formula import Formula
 from tests.hosts.windows.import_everything import imports
 

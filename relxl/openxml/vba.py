@@ -9,7 +9,7 @@ import xlsxwriter
 from pyopenvba import ExcelFile, VBAModuleKind
 
 from relxl import bundled
-from relxl.hosts.archive import unpack
+from relxl.openxml.archive import unpack
 
 _PIECE = 100
 
