@@ -12,13 +12,13 @@ from relxl.tables import headings
 from relxl.tables.columns import content
 from relxl.tables.columns.block import table_in
 from relxl.tables.columns.choices import option
+from relxl.tables.columns.schema import Roles
 from relxl.tables.columns.table import Column, Table, title_of
 from relxl.tables.labels import labels_of
-from relxl.tables.lives.roles import Roles
+from relxl.tables.lives.schema import LIVES
 from relxl.tables.ranges import Range
 from relxl.tables.rows import Rows
 from relxl.tables.values import is_blank, listed
-from relxl.tables.vocabulary import Role
 
 _MAKE_A_TABLE = ("status", "count", "start", "end", "entry", "mode")
 
@@ -29,7 +29,7 @@ class FileTable(Range):
 
     table: Table
     report: Callable[[str], None]
-    """Takes the account of what was read."""
+    """Takes the report of what was read."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,7 +51,7 @@ def as_table(times: Range, *others: Range | None) -> Table | None:
         return None
     if any(other is not None and other.is_block for other in others):
         return None
-    table = table_in(times, headings.NAMES)
+    table = table_in(times, LIVES)
     if table is None:
         return None
     filled = [column for column in table.columns if not column.is_empty]
@@ -84,12 +84,12 @@ def _steps_by_one(numbers: np.ndarray) -> bool:
     return bool(len(numbers) > 3 and (np.diff(numbers) == 1).all())
 
 
-def columns_beside(table: Table, times: Range, given: Mapping[Role, Range | None]) -> Roles:
+def columns_beside(table: Table, times: Range, given: Mapping[str, Range]) -> Roles:
     """The arguments that add a column to the table. Each spans its rows, with or without header."""
     columns: Roles = {}
     height = times.shape[0]
     for role, cells in given.items():
-        if cells is None or cells.blank().all():
+        if cells.blank().all() and not role.startswith("stress"):
             continue
         if isinstance(times, FileTable):
             raise InputError(f"{cells.name} cannot go beside a file; give {option(role)} instead")
@@ -111,20 +111,20 @@ def columns_beside(table: Table, times: Range, given: Mapping[Role, Range | None
 
 
 def with_own_labels(table: Table, beside: Roles) -> tuple[Table, Roles]:
-    """Lots or modes that are one of the table's own columns choose it, and are not added again.
-    A heading with nothing under it is no column."""
-    chosen = dict(table.choices.columns)
+    """Lots, modes or stresses that are one of the table's own columns choose it, and are not added
+    again. A heading with nothing under it is no column."""
+    chosen: dict[str, str] = {}
     added: Roles = {}
     for role, column in beside.items():
-        if role not in ("lot", "mode"):
+        if role in ("status", "count"):
             added[role] = column
-        elif not column.is_empty:
+        elif not column.is_empty or role.startswith("stress"):
             own = next((each for each in table.columns if _is_same(each, column)), None)
             if own is None:
                 added[role] = column
             else:
                 chosen[role] = str(own.index + 1)
-    return replace(table, choices=replace(table.choices, columns=chosen)), added
+    return table.choosing(chosen), added
 
 
 def _is_same(own: Column, given: Column) -> bool:

@@ -6,9 +6,7 @@ from contextvars import ContextVar
 
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
-
-DATES_AS_AGES = "dates-as-ages"
-"""The code of a notice that ends a refusal too, since it may be the real reason for it."""
+from relxl.tables.lives.report import DATES_AS_AGES
 
 _gathered: ContextVar[list[Notice] | None] = ContextVar("notices", default=None)
 

@@ -20,8 +20,7 @@ from relxl.tables.columns import content, decimals
 from relxl.tables.columns.choices import Choices
 from relxl.tables.columns.table import Column, Table
 from relxl.tables.files.source import naming, read_table
-from relxl.tables.headings import NAMES
-from relxl.tables.lives.roles import column_called
+from relxl.tables.lives.schema import LIVES
 from relxl.tables.ranges import Range
 from relxl.tables.values import describe, printable
 from relxl.udfs import find
@@ -88,12 +87,12 @@ def _value(argument: Argument, text: str, choices: Choices, reports: list[str]) 
         file = text
     path = Path(file)
     with naming(path):
-        table = read_table(path, NAMES, choices, terminal.progress)
+        table = read_table(path, LIVES, choices, terminal.progress)
         if argument.name.startswith("times") and not column:
             shape = (1 + len(table.rows), 1 + len(table.columns))
             name = printable(path.name)
             return FileTable(name, shape, np.empty(0), table=table, report=reports.append)
-        columns = [column_called(table, column, "the column")] if column else table.columns
+        columns = [table.column_called(column, "the column")] if column else table.columns
         return _block(argument.name, table, list(columns), as_text=argument.name == "lots")
 
 

@@ -9,8 +9,8 @@ import click
 from relxl.cli import terminal
 from relxl.cli.reading import DATE_ORDERS, chosen_columns, rows_named
 from relxl.engine.errors import InputError
-from relxl.tables.claims.headings import CLAIM_NAMES, SHIPMENT_NAMES
-from relxl.tables.claims.listing import CLAIM_ROLES, SHIPMENT_ROLES, Listing
+from relxl.tables.claims.listing import Listing
+from relxl.tables.claims.schema import CLAIMS, SHIPMENTS
 from relxl.tables.columns.choices import Choices, Decimal
 from relxl.tables.files.source import naming, read_table
 from relxl.tables.values import printable
@@ -18,7 +18,7 @@ from relxl.tables.values import printable
 _Command = TypeVar("_Command", bound=Callable[..., object])
 
 _TWICE = " Give it twice if the files differ."
-_ROLES = SHIPMENT_ROLES + CLAIM_ROLES
+_ROLES = (*SHIPMENTS.roles, *CLAIMS.roles)
 
 
 def list_options(command: _Command) -> _Command:
@@ -54,16 +54,10 @@ def list_options(command: _Command) -> _Command:
 def read_lists(shipments: Path, claims: Path, options: dict[str, Any]) -> tuple[Listing, Listing]:
     columns = chosen_columns(options["column"], _ROLES)
     lists = []
-    for place, (kind, path, names, roles) in enumerate(
-        [
-            ("shipments", shipments, SHIPMENT_NAMES, SHIPMENT_ROLES),
-            ("claims", claims, CLAIM_NAMES, CLAIM_ROLES),
-        ]
-    ):
-        # To find the header, each list's own date goes by the one name that `names` has for it.
-        own = {role: name for role, name in columns.items() if role in roles}
+    files = ("shipments", shipments, SHIPMENTS), ("claims", claims, CLAIMS)
+    for place, (kind, path, schema) in enumerate(files):
         choices = Choices(
-            own | ({"date": own[roles[0]]} if roles[0] in own else {}),
+            {role: name for role, name in columns.items() if role in schema.roles},
             sheet=_for_file(place, options, "sheet"),
             encoding=_for_file(place, options, "encoding"),
             decimal=_for_file(place, options, "decimal"),
@@ -71,9 +65,9 @@ def read_lists(shipments: Path, claims: Path, options: dict[str, Any]) -> tuple[
             skipped_rows=rows_named(options[f"skip_{kind}"] or "", f"--skip-{kind}"),
         )
         with naming(path):
-            table = read_table(path, names, choices, terminal.progress)
+            table = read_table(path, schema, choices, terminal.progress)
         name = f"the {kind} in {path.name}" if shipments == claims else path.name
-        lists.append(Listing(printable(name), table))
+        lists.append(Listing(printable(name), table, schema))
     return lists[0], lists[1]
 
 

@@ -1,7 +1,7 @@
 """The options that say how to read a data file, for the commands that take one."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -13,9 +13,8 @@ from relxl.engine.errors import InputError
 from relxl.tables.columns.choices import ROLES_WITH_A_FLAG, Choices, Decimal, Layout
 from relxl.tables.dates import Order
 from relxl.tables.lives.file import read_lifetimes
-from relxl.tables.lives.schema import LifeReading, LifeSchema
+from relxl.tables.lives.schema import LIVES, LifeReading, LifeSchema
 from relxl.tables.values import describe
-from relxl.tables.vocabulary import Role
 from relxl.udfs import find
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
@@ -32,7 +31,7 @@ def reading_options(command: _Command) -> _Command:
         )
         for role in ROLES_WITH_A_FLAG
     ]
-    others = ", ".join(role for role in get_args(Role) if role not in ROLES_WITH_A_FLAG)
+    others = ", ".join(role for role in LIVES.roles if role not in ROLES_WITH_A_FLAG)
     options += [
         click.option("--column", multiple=True, metavar="ROLE=NAME", help=f"Likewise: {others}."),
         click.option("--failed", multiple=True, metavar="WORDS", help="Codes that mean failed."),
@@ -59,7 +58,7 @@ def read(path: Path, options: dict[str, Any], schema: LifeSchema | None = None) 
 def choices_of(options: dict[str, Any]) -> Choices:
     columns = {role: name for role in ROLES_WITH_A_FLAG if (name := options[f"{role}_column"])}
     return Choices(
-        columns | chosen_columns(options["column"], get_args(Role)),
+        columns | chosen_columns(options["column"], LIVES.roles),
         sheet=options["sheet"],
         encoding=options["encoding"],
         decimal=options["decimal"],
@@ -72,7 +71,7 @@ def choices_of(options: dict[str, Any]) -> Choices:
     )
 
 
-def chosen_columns(choices: Iterable[str], roles: Sequence[str]) -> dict[str, str]:
+def chosen_columns(choices: Iterable[str], roles: Collection[str]) -> dict[str, str]:
     columns = {}
     for given in choices:
         role, _, name = (part.strip() for part in given.partition("="))

@@ -1,14 +1,22 @@
-"""Dates as people keep them, read as spreadsheet serial numbers."""
+"""Dates as people write them, read as spreadsheet serial numbers.
+
+relxl counts days from 1899-12-30, as most workbooks do. One set to the 1904 system counts from
+1904-01-01, so its numbers are 1,462 less than ours for the same day.
+"""
 
 import datetime
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Literal
+from functools import lru_cache
+from math import isnan, nan
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from relxl.engine.claims.months import first_day, last_day, month_of
+from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats
 from relxl.tables.ranges import Range
 from relxl.tables.values import tidy, to_number
@@ -17,22 +25,36 @@ Order = Literal["day first", "month first"]
 
 RECENT_DATES = (38_353, 51_501)
 """The numbers of 2005-01-01 and 2040-12-31. Lives seldom all lie in so narrow a band."""
+YEARS = range(1970, 2101)
+"""Of a date that is written as digits alone, such as 20240315."""
+FIX = "it must be a date, such as 2024-01-15"
 
 _EPOCH = datetime.datetime(1899, 12, 30)
 _LAST_SERIAL = 2_958_465  # 9999-12-31
-_CLOCK = r"(?:[ T]+(\d{1,2}):(\d\d)(?::(\d\d))?)?"
-_YEAR_FIRST = re.compile(rf"(\d{{4}})[-./년] ?(\d\d?)[-./월] ?(\d\d?)[.일]?{_CLOCK}", re.ASCII)
-_YEAR_LAST = re.compile(rf"(\d\d?)[-./](\d\d?)[-./](\d{{4}}){_CLOCK}", re.ASCII)
+_FIRST_SHORT_YEAR = 30  # as in Excel, 29 is 2029 and 30 is 1930
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
 )
-# 15 Jan 2024, 15-Jan-24 and January 15, 2024
-_MONTH_NAMED = re.compile(
-    r"(?:(\d\d?)[- ]([a-z]{3,9})|([a-z]{3,9})\.? (\d\d?)),?[- ](\d{4}|\d\d)", re.ASCII | re.I
+_CLOCK = re.compile(
+    r"(?<=[\d.일]),?[ T]+(\d\d?):(\d\d)(?::(\d\d))?[\d.,]* ?([ap]m)? ?(?:z|utc|[+-][\d:]+)?$", re.I
 )
-_FIRST_SHORT_YEAR = 30  # as in Excel, 29 is 2029 and 30 is 1930
-_FIX = "it must be a date, such as 2024-01-15"
+_IDEOGRAPHS = str.maketrans("年月日", "년월일")
+_NAME, _YEAR = r"(?P<month>[a-z]{3,9})\.?", r"(?P<year>\d{4}|\d\d)"
+_FORMS = [
+    re.compile(form, re.ASCII | re.I)
+    for form in (
+        r"(?P<year>\d{4})[-./년] ?(?P<month>\d\d?)[-./월] ?(?P<day>\d\d?)[.일]?",  # 2024-03-15
+        r"(?P<first>\d\d?)[-./](?P<second>\d\d?)[-./](?P<year>\d{4})",  # 15/03/2024
+        r"(?P<first>\d\d?)[./](?P<second>\d\d?)[./](?P<year>\d\d)",  # 3/15/24
+        rf"(?P<day>\d\d?)[- ]{_NAME},?[- ]{_YEAR}",  # 15-Mar-24
+        rf"{_NAME} (?P<day>\d\d?),?[- ]{_YEAR}",  # March 15, 2024
+        r"(?P<year>\d{4})(?:[-/.년] ?|M)(?P<month>\d\d?)[.월]?",  # 2024-03
+        r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",  # 03/2024
+        rf"{_NAME},?[-/ ]?'?{_YEAR}",  # Mar-24
+        rf"(?P<year>\d{{4}})[-/ ]{_NAME}",  # 2024 March
+    )
+]
 
 DAY_ZERO_1904 = 1462
 
@@ -54,88 +76,144 @@ def counting_from(day: int) -> Iterator[None]:
         _day_zero.reset(token)
 
 
-def serial(cell: object, order: Order | None = None) -> float | None:
-    """Days since 1899-12-30. 03/04/2024 has none unless the order is known."""
-    if isinstance(cell, datetime.datetime):
-        return (cell.replace(tzinfo=None) - _EPOCH) / datetime.timedelta(days=1)
-    if isinstance(cell, datetime.date):
-        return float((cell - _EPOCH.date()).days)
-    text = _month_numbered(tidy(cell)) if isinstance(cell, str) else ""
-    if match := _YEAR_FIRST.fullmatch(text):
-        year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
-    elif match := _YEAR_LAST.fullmatch(text):
-        day, month, year, hour, minute, second = (int(part or 0) for part in match.groups())
-        if order is None and day != month:
-            return None
-        day, month = (month, day) if order == "month first" else (day, month)
-    else:
-        return to_number(cell)
-    try:
-        return serial(datetime.datetime(year, month, day, hour, minute, second))
-    except ValueError:
-        return None
+class _Written(NamedTuple):
+    """The day that a cell stands for in each order; NaN where there is none."""
+
+    day_first: float = nan
+    month_first: float = nan
+    is_month: bool = False
+    """Whether it has no day. It then stands for the month's first."""
+
+
+class Dates(NamedTuple):
+    days: Floats
+    """Of each row, with the time of day as a fraction; NaN on a row that was not read."""
+    are_months: bool
+    """Whether they are written as months. Each is then its first day."""
+
+
+def serial(date: datetime.date) -> float:
+    """Days since 1899-12-30."""
+    if isinstance(date, datetime.datetime):
+        return (date.replace(tzinfo=None) - _EPOCH) / datetime.timedelta(days=1)
+    return float((date - _EPOCH.date()).days)
+
+
+def is_date(cell: object) -> bool:
+    """Whether a cell is plainly a day of the calendar, as no bare number is."""
+    day_first, month_first, is_month = _written(cell)
+    return not (is_month or (isnan(day_first) and isnan(month_first)))
 
 
 def order_in(columns: Iterable[Range]) -> Order | None:
     """Whether the day or the month comes first, where a date such as 25/03/2024 shows it."""
-    orders = {_order_shown(word) for cells in columns for word in cells.words} - {None}
-    return orders.pop() if len(orders) == 1 else None
+    written = (_written(word) for cells in columns for word in cells.words)
+    shown = {(isnan(each.day_first), isnan(each.month_first)) for each in written}
+    if ((True, False) in shown) == ((False, True) in shown):
+        return None
+    return "month first" if (True, False) in shown else "day first"
+
+
+def days_in(cells: Range) -> tuple[Floats, Floats, Flags]:
+    """Each cell as a day in both orders, with NaN for none, and whether it is only a month."""
+    by_word = np.array([*map(_written, cells.words), _Written()], float)
+    codes = np.full(len(cells), -1) if cells.codes is None else cells.codes
+    day_first, month_first, is_month = by_word[codes].T
+    numbers = np.where(is_month, nan, cells.read(to_number))
+    # Databases export 20240315 and 202403.
+    year_month, day = np.divmod(numbers, 100)
+    year, month = np.divmod(year_month, 100)
+    as_day = first_days(year, month) + day - 1
+    as_day[~((day >= 1) & (as_day < first_days(year, month, later=1)))] = nan
+    as_month = first_days(year_month, day)
+    as_serial = np.where((numbers >= 1) & (numbers <= _LAST_SERIAL), numbers + day_zero(), nan)
+    counted = np.fmin(as_month, np.fmin(as_day, as_serial))
+    are_months = (is_month > 0) | ~np.isnan(as_month)
+    return np.fmin(day_first, counted), np.fmin(month_first, counted), are_months
 
 
 def read_dates(
-    cells: Range, used: Flags, order: Order | None = None, fix: str = "write it as 2024-03-04"
-) -> Floats:
-    """The dates of the used rows, which must all have one; NaN on the others."""
+    cells: Range, used: Flags, order: Order | None = None, settle: str = "write it as 2024-03-04"
+) -> Dates:
+    """The dates of the used rows, which must all have one. `settle` says how to give the order."""
     order = order or order_in([cells])
-    days = cells.read(lambda cell: serial(cell, order))
-    if day_zero():
-        numbers = cells.read(to_number)
-        cells.refuse_any(used & (numbers < 1), _FIX)
-        days = np.where(np.isnan(numbers), days, numbers + day_zero())
-    either_way = cells.where(lambda cell: serial(cell, "day first") != serial(cell, "month first"))
+    day_first, month_first, are_months = days_in(cells)
+    cells.refuse_any(used & np.isnan(np.fmin(day_first, month_first)), FIX)
     cells.refuse_any(
-        used & either_way & (order is None),
-        f"its column does not settle which is the day and which the month; {fix}",
+        used & (day_first != month_first) & (order is None),
+        f"the dates do not settle which is the day and which the month; {settle}",
     )
-    cells.refuse_any(used & ~((days >= 1) & (days <= _LAST_SERIAL)), _FIX)
-    return np.where(used, days, np.nan)
+    days = month_first if order == "month first" else day_first
+    cells.refuse_any(used & np.isnan(days), f"other dates have the {order}, and {FIX}")
+    all_months = bool(used.any() and are_months[used].all())
+    if not all_months:  # some months among dates are more likely dates that were cut short
+        cells.refuse_any(used & are_months, "other rows have the day too, so this one needs it")
+    return Dates(np.where(used, days, nan), all_months)
 
 
-def dates_among(ages: Floats) -> list[str]:
-    """A warning, if every age is the number of a recent date. Calc hands dates over as those."""
-    first, last = (end - day_zero() for end in RECENT_DATES)
-    if not (first <= ages[0] <= last and first <= ages.min() and ages.max() <= last):
-        return []
-    earliest = _EPOCH + datetime.timedelta(days=ages.min() + day_zero())
-    return [
-        f"The times may be dates ({ages.min():.10g} is {earliest:%Y-%m-%d}), but are read as ages. "
-        "For dates use LIFE_FROM_DATES or CLAIMS_FIT."
-    ]
+def read_cutoff(cutoff: Range, order: Order | None = None) -> float:
+    """A month stands for its last day."""
+    if cutoff.size != 1:
+        raise InputError(f"{cutoff.name} has {cutoff.size:,} cells; it must be a single date")
+    try:
+        (day,), is_month = read_dates(cutoff.padded(1), np.ones(1, bool), order)
+    except InputError as error:
+        raise InputError(str(error).replace(", row 1 is", " is", 1)) from None
+    return float(last_day(month_of(day)) if is_month else day)
 
 
-def _month_numbered(text: str) -> str:
-    """A date with an English month's name, as 2024-1-15. Other text stays as it is."""
-    if not (match := _MONTH_NAMED.fullmatch(text)):
-        return text
-    day, month = match[1] or match[4], month_number(match[2] or match[3])
-    return f"{full_year(match[5])}-{month}-{day}" if month else text
+def first_days(years: Floats, months: Floats, later: int = 0) -> Floats:
+    """NaN where there is no such month."""
+    exists = np.isin(years, YEARS) & np.isin(months, range(1, 13))
+    counted = np.where(exists, (years - 1970) * 12 + months - 1 + later, 0)
+    return np.where(exists, first_day(counted), nan)
 
 
-def month_number(name: str) -> int | None:
-    """Of an English month's name, or of its first three letters or more."""
-    starts = (n for n, month in enumerate(_MONTHS, 1) if month.startswith(name.lower()))
-    return next(starts, None) if len(name) >= 3 else None
+def month_number(cell: object) -> float | None:
+    """Of a month's number, its name, or the first three letters or more of that."""
+    name = tidy(cell).rstrip(".").lower() if isinstance(cell, str) else ""
+    starts = (n for n, month in enumerate(_MONTHS, 1) if len(name) >= 3 and month.startswith(name))
+    return next(starts, None) or to_number(cell)
 
 
-def full_year(digits: str) -> int:
-    year = int(digits)
-    if len(digits) != 2:
-        return year
-    return year + (2000 if year < _FIRST_SHORT_YEAR else 1900)
+def _written(cell: object) -> _Written:
+    if isinstance(cell, datetime.date):
+        return _Written(serial(cell), serial(cell))
+    if not isinstance(cell, str):
+        return _Written()
+    text = tidy(cell)
+    if ":" not in text or not (clock := _CLOCK.search(text)):
+        return _day_in(text)
+    hours, minutes, seconds = (int(part or 0) for part in clock.groups()[:3])
+    if clock[4]:
+        hours = hours % 12 + 12 * (clock[4].lower() == "pm")
+    time = (3600 * hours + 60 * minutes + seconds) / 86_400
+    day_first, month_first, is_month = _day_in(text[: clock.start()])
+    return _Written(day_first + time, month_first + time, is_month) if time <= 1 else _Written()
 
 
-def _order_shown(cell: object) -> Order | None:
-    day_first, month_first = serial(cell, "day first"), serial(cell, "month first")
-    if (day_first is None) == (month_first is None):
-        return None
-    return "month first" if day_first is None else "day first"
+@lru_cache(maxsize=8192)  # a long list repeats a few thousand dates
+def _day_in(text: str) -> _Written:
+    matches = (form.fullmatch(text.translate(_IDEOGRAPHS)) for form in _FORMS)
+    if (match := next(filter(None, matches), None)) is None:
+        return _Written()
+    parts = match.groupdict()
+    year = int(parts["year"])
+    if len(parts["year"]) == 2:
+        year += 2000 if year < _FIRST_SHORT_YEAR else 1900
+    if "first" in parts:
+        first, second = int(parts["first"]), int(parts["second"])
+        return _Written(_day(year, second, first), _day(year, first, second))
+    day = _day(year, int(month_number(parts["month"]) or 0), int(parts.get("day", 1)))
+    is_month = "day" not in parts
+    # 1042.5 is a number, and no month.
+    return (
+        _Written() if is_month and year not in YEARS else _Written(day, day, is_month and day > 0)
+    )
+
+
+def _day(year: int, month: int, day: int) -> float:
+    try:
+        return serial(datetime.date(year, month, day))
+    except ValueError:
+        return nan

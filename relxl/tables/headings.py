@@ -5,10 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 from relxl.tables import vocabulary
-from relxl.tables.columns.header import Names
 from relxl.tables.times import unit_named
 from relxl.tables.values import tidy
-from relxl.tables.vocabulary import Role
 
 
 def _set(words: str) -> frozenset[str]:
@@ -16,7 +14,7 @@ def _set(words: str) -> frozenset[str]:
 
 
 # Whole names, which outrank a name that is known only by a word in it.
-_SURE: dict[Role, frozenset[str]] = {
+_SURE: dict[str, frozenset[str]] = {
     "time": _set(
         "time life lifetime hours cycles age 수명 고장시간 시간 timetofailure failuretime ttf "
         "cyclestofailure hourstofailure operatinghours operatingtime testhours testtime"
@@ -29,7 +27,7 @@ _SURE: dict[Role, frozenset[str]] = {
 _FILLER = re.compile(r"(no|nr|id|number|name|code|번호)$")
 _UNIT_ENDING = re.compile(r"(h|hrs?|hours|days|cycles)$")
 
-_TRANSLATED: dict[Role, frozenset[str]] = {
+_TRANSLATED: dict[str, frozenset[str]] = {
     "time": _set(
         "사용시간 시험시간 가동시간 주행거리 时间 寿命 失效时间 故障时间 時間 故障時間 время "
         "наработка часы lebensdauer laufzeit zeit tiempo temps tempo horas heures"
@@ -99,7 +97,7 @@ def words_in(title: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4096)
-def sure_role(title: str) -> Role | None:
+def sure_role(title: str) -> str | None:
     if len(title) > _LONGEST_NAME or _RATE_UNIT.search(title):
         return None
     name = vocabulary.bare_name(title)
@@ -110,7 +108,7 @@ def sure_role(title: str) -> Role | None:
 
 
 @lru_cache(maxsize=4096)
-def role_of(title: str) -> Role | None:
+def role_of(title: str) -> str | None:
     """What a column of this name holds, if it holds no dates."""
     if len(title) > _LONGEST_NAME or _RATE_UNIT.search(title):
         return None
@@ -119,7 +117,7 @@ def role_of(title: str) -> Role | None:
     return sure_role(title) or next(translated, None) or _role_by_words(title)
 
 
-def _role_by_words(title: str) -> Role | None:
+def _role_by_words(title: str) -> str | None:
     ordered = words_in(title)
     words = set(ordered)
     of_time = {word for word in words if word in _TIME or _is_unit(word)}
@@ -156,7 +154,7 @@ def _is_other_time(words: set[str]) -> bool:
     return bool(words & _NOT_A_LIFE) or {"time", "of", "day"} <= words
 
 
-def date_role(title: str) -> Role | None:
+def date_role(title: str) -> str | None:
     """What a column of this name holds, if it holds dates."""
     words = set(words_in(title))
     if words & _FAILED or "고장일" in words:
@@ -214,14 +212,3 @@ def unit_of(title: str, *, known: bool = False) -> str:
         return bracketed[1] if not known or unit_named(bracketed[1]) else ""
     units = [word for word in words_in(title) if _is_unit(word) and word not in _CALENDAR]
     return units[-1] if units and not known else ""
-
-
-def _header_role(title: str) -> str | None:
-    """For finding the header, before any content is seen."""
-    role = role_of(title)
-    if role in (None, "status") and "failures" in words_in(title):
-        return "failures"
-    return role or date_role(title)
-
-
-NAMES = Names(_header_role, essential=("time", "start", "end", "failures", "installed"))

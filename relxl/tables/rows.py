@@ -1,6 +1,7 @@
 """Ranges that belong together row by row: their alignment, their header and their blank rows."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,10 +61,10 @@ def read_counts(cells: Range, used: Flags) -> Floats:
     return np.where(used, counts, 0.0)
 
 
-def align(first: Range, *others: Range | None, labels: Range | None = None) -> Rows:
+def align(first: Range, *others: Range | None, labels: Sequence[Range] = ()) -> Rows:
     """Line up ranges. `first` decides on the header; `labels` may hold anything on any row."""
     beside = [each for each in others if each is not None]
-    ranges = [first, *beside, *([] if labels is None else [labels])]
+    ranges = [first, *beside, *labels]
     for other in ranges[1:]:
         if other.size != first.size or (
             (first.is_block or other.is_block) and other.shape != first.shape

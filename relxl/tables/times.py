@@ -4,12 +4,12 @@ import datetime
 import math
 import re
 from collections.abc import Callable
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 import numpy as np
 
 from relxl.engine.types import Flags, Floats
-from relxl.tables.dates import Order, serial
+from relxl.tables.dates import is_date
 from relxl.tables.ranges import Range
 from relxl.tables.values import tidy, to_number, with_decimal_comma
 
@@ -59,6 +59,8 @@ class Time(NamedTuple):
 
 
 class Times(NamedTuple):
+    """Each row failed in (lower, upper], as in `Lifetimes`."""
+
     lower: Floats
     upper: Floats
     """The same array as `lower`, when every used cell is a plain number."""
@@ -98,16 +100,12 @@ def read_times(cells: Range, used: Flags, fix: str, header_unit: str = "") -> Ti
     unread = used & ~np.isfinite(lower)
     if unread.any():
         row = int(unread.argmax())
-        cells.refuse(row, _NOT_AN_AGE if _is_date(cells[row]) else fix)
+        cells.refuse(row, _NOT_AN_AGE if is_date(cells[row]) else fix)
     cells.refuse_any(used & (lower < 0), "a time cannot be negative")
     if cells.codes is None or not any(each.unit for each in found):
         return Times(lower, upper, "")
     units = np.array([each.unit or unit_named(header_unit) or "" for each in found])
     return Times(lower, upper, _one_unit(cells, used, units[cells.codes]))
-
-
-def _is_date(cell: object) -> bool:
-    return to_number(cell) is None and any(serial(cell, order) for order in get_args(Order))
 
 
 def _one_unit(cells: Range, used: Flags, units: np.ndarray) -> str:

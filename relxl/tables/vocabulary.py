@@ -1,26 +1,8 @@
 """The words that people use for a unit's status."""
 
 import re
-from typing import Literal
 
 from relxl.tables.values import key, tidy
-
-Role = Literal[
-    "time",
-    "status",
-    "count",
-    "lot",
-    "mode",
-    "start",
-    "end",
-    "entry",
-    "failures",
-    "suspensions",
-    "installed",
-    "failed",
-    "removed",
-]
-"""What a column of life data holds. The last three are dates."""
 
 _FAILED = {"fail", "failed", "failure", "고장"}
 _SUSPENDED = {

@@ -4,12 +4,14 @@ import datetime
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from relxl.cells.life import read_life
 from relxl.engine.errors import InputError
 from relxl.tables.ranges import Range, Trimmed
 from relxl.tables.values import ErrorValue
+from tests.support import columns, record
 
 TIMES, STATUS = [410, 520, 600, 760, 905, 1200], [1, 1, 0, 1, 1, 0]
 
@@ -144,3 +146,26 @@ def test_what_is_ambiguous_is_refused_with_its_row(form):
     with pytest.raises(InputError) as caught:
         read(*arguments)
     assert reason in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("times", "status", "words"),
+    [
+        ([45_306, 45_353, 45_380, 45_382, 45_400, 45_500], None, "may be dates"),
+        (TIMES, pd.Series([0, 0, 1, 0, 0, 1], name="Censored"), "so 1 is a suspension"),
+    ],
+)
+def test_modes_have_the_warnings_of_a_fit(times, status, words):
+    modes = ["Leak", "Wear", "Leak", "Wear", "Leak", "Wear"]
+    assert words in record("LIFE_FIT", times, status=status).warning
+    assert words in columns("LIFE_MODES", modes, times, status=status).warning[0]
+
+
+@pytest.mark.parametrize(
+    "code", ["%Y%m%d", "%m/%d/%y", "%Y-%m-%dT00:00:00.000Z", "%d.%m.%Y 12:00 AM", "%Y年%m月%d日"]
+)
+def test_ages_are_made_from_any_date_that_claims_have(code):
+    days = [datetime.date(2024, *each) for each in ((1, 15), (2, 3), (3, 1))]
+    first, second, failed = (f"{day:{code}}" for day in days)
+    found = columns("LIFE_FROM_DATES", [first, second], [failed, None], "2024-03")
+    assert (found.time, found.status) == ([46, 57], [1, 0])

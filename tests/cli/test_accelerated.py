@@ -71,7 +71,7 @@ def test_an_earlier_workbook_is_carried_over_whole(relxl):
     ("header", "stresses", "options", "reason"),
     [
         ("Temperature", CELSIUS, HEAT[:4], "--use not at all"),
-        ("Temperature", CELSIUS, [*HEAT, *HEAT], "named for two stresses"),
+        ("Temperature", CELSIUS, [*HEAT, *HEAT], "is chosen twice"),
         ("Temperature", CELSIUS, [*HEAT[:5], "55C"], "without its unit"),
         ("Temperature", CELSIUS, [*HEAT, "--by", "Hours"], "--by cannot go with --stress"),
         ("Temperature", CELSIUS, [*HEAT, "--model", "weibull3"], "one of weibull, lognormal"),

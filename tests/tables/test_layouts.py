@@ -321,11 +321,9 @@ def test_an_empty_status_column_in_a_file_is_warned_of(read_file):
     assert 'nothing in column "Status"' in warning.text
 
 
-def test_a_reader_may_ask_for_further_columns(read_file):
-    found = read_file(
-        "Time;Temp;Qty\n5,5;85,5;1\n6;90;0\n7;105;2\n", schema=LifeSchema(numbers=("temp",))
-    )
-    assert found.data.columns["temp"].tolist() == [85.5, 105] and not found.notices.each
+def test_a_stress_is_read_with_the_files_decimal_mark(read_file):
+    found = read_file("Time;Temp;Qty\n5,5;85,5;1\n6;90;0\n7;105;2\n", {"stress_1": "temp"})
+    assert found.data.columns["stress_1"].tolist() == [85.5, 105] and not found.notices
 
 
 LOTS = {

@@ -65,7 +65,7 @@ def test_a_row_with_a_count_of_0_keeps_the_stresses_in_line():
         ({"relation": "power", "stress": [0] * 3 + [1] * 3}, "stress, row 1 is 0"),
         ({"stress": [85, 85, None, 125, 125, 125]}, "stress, row 3 is blank"),
         ({"stress": [85, 85, 125]}, "same length"),
-        ({"times": [900, 1400, None, 210, 380, 640]}, "that row of times is blank"),
+        ({"times": [900, 1400, None, 210, 380, 640]}, "times, row 3 is blank"),
         ({"times": [900] * 3 + [200] * 3}, "no spread to estimate"),
         ({"distribution": "normal"}, "one of weibull, lognormal"),
         ({"relation": "arrhenius K", "use": 0.01}, "check that use and stress"),

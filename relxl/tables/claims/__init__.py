@@ -1,1 +1,1 @@
-"""The reader's second step for warranty records: two tables become shipments with their claims."""
+"""Warranty records: two tables become shipments with their claims."""

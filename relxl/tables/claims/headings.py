@@ -4,8 +4,6 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from relxl.engine import limits
-from relxl.tables.columns.header import Names
 from relxl.tables.headings import is_harmless, words_in
 from relxl.tables.vocabulary import bare_name
 
@@ -132,21 +130,3 @@ def is_no_count(title: str) -> bool:
 def names_product(title: str) -> bool:
     words = set(words_in(title))
     return bool(words & _PRODUCT) and words <= _PRODUCT | _IDENTIFIER | {"name", "type", "line"}
-
-
-def _header_role(title: str, own: tuple[Event, ...]) -> str | None:
-    """For finding the header, before any content is seen."""
-    if key := key_named(title):
-        return key
-    event = event_of(title)
-    if says_date(title) or (event != "unsaid" and len(words_in(title)) == 1):
-        return "date" if event in (*own, "unsaid") else "other date"
-    return "quantity" if says_quantity(title, own[0]) else None
-
-
-SHIPMENT_NAMES = Names(
-    lambda title: _header_role(title, ("shipped", "made")), ("date",), limits.LIST_ROWS
-)
-CLAIM_NAMES = Names(
-    lambda title: _header_role(title, ("claimed", "failed")), ("date",), limits.LIST_ROWS
-)

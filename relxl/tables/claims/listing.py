@@ -1,112 +1,64 @@
-"""One of the two lists: its table, and what each column is for."""
+"""One of the two lists: its table, and the cells of each role."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
-from typing import Literal, NoReturn, get_args
+from typing import NamedTuple
 
 import numpy as np
 
+from relxl.engine.claims.months import first_day, last_day, month_of
 from relxl.engine.errors import InputError
-from relxl.engine.types import Flags, Floats
-from relxl.tables.claims.calendar import Dates
+from relxl.engine.types import Flags, Floats, Ints
+from relxl.tables import dates
+from relxl.tables.claims import headings
 from relxl.tables.columns import decimals
-from relxl.tables.columns.header import columns_called
-from relxl.tables.columns.table import Column, Table
+from relxl.tables.columns.schema import Matcher, Schema
+from relxl.tables.columns.table import Column, Table, about
 from relxl.tables.ranges import Range
 from relxl.tables.rows import read_counts
 from relxl.tables.values import describe, key
 from relxl.tables.vocabulary import mentions_summary
 
-Role = Literal[
-    "ship-date",
-    "quantity",
-    "serial",
-    "lot",
-    "claim-date",
-    "count",
-    "claim-ship-date",
-    "claim-serial",
-    "claim-lot",
-]
-SHIPMENT_ROLES: tuple[Role, ...] = get_args(Role)[:4]
-CLAIM_ROLES: tuple[Role, ...] = get_args(Role)[4:]
-
-TITLES: dict[Role, str] = {
-    "ship-date": "Ship date",
-    "quantity": "Quantity",
-    "serial": "Serial",
-    "lot": "Lot",
-    "claim-date": "Claim date",
-    "count": "Count",
-    "claim-ship-date": "Ship date",
-    "claim-serial": "Serial",
-    "claim-lot": "Lot",
-}
 _LONGEST_TOTAL = 20
+# 1970 to 2100. A number outside these is an age, a quantity or a numbered period.
+FIRST_DAY, LAST_DAY = 25_569, 73_415
 
 
-@dataclass(eq=False)
-class Listing:
-    name: str
-    """The argument's, or the file's. Every refusal starts with it."""
-    table: Table
-    roles: dict[Role, Column] = field(default_factory=dict)
-    years: dict[Role, Column] = field(default_factory=dict)
-    """For a date that is only a month of the year, the column with the year."""
-    dates: dict[Role, Dates] = field(default_factory=dict)
-    """Each column of dates, once it has been read."""
-
-    def __contains__(self, role: Role) -> bool:
-        return role in self.roles
-
-    def free(self) -> list[Column]:
-        """The columns with something in them and no role yet."""
-        taken = [*self.roles.values(), *self.years.values()]
-        return [each for each in self.table.columns if each not in taken and not each.is_empty]
-
-    def is_open(self, role: Role) -> bool:
-        return role not in self.roles and not self.table.choices.declines(role)
-
-    def take_chosen(self, roles: Sequence[Role]) -> None:
-        titles = [column.title for column in self.table.columns]
-        for role in roles:
-            choice = self.table.choices.columns.get(role)
-            if choice is None or key(choice) == "none":
-                continue
-            found = [index for index in columns_called(choice, titles) if index < len(titles)]
-            if len(found) != 1:
-                self.refuse(
-                    f"--column {role}={choice} fits {len(found)} columns; give one of "
-                    f"{self.headers}, or a column's number"
-                )
-            self.roles[role] = self.table.columns[found[0]]
-
-    def take_one(self, role: Role, candidates: Sequence[Column]) -> None:
-        """The one candidate, or the one with the role's own title. Two that differ are refused."""
-        if not (self.is_open(role) and candidates):
-            return
-        titled = [each for each in candidates if key(each.title) == key(TITLES[role])]
-        first, *others = titled or candidates
-        for other in others:
-            if not _are_equal(first.cells, other.cells):
-                self.refuse(
-                    f"{first.name} and {other.name} could each be the {TITLES[role].lower()}; "
-                    + self.advise(role, "head the right one")
-                )
-        self.roles[role] = first
-
-    def advise(self, role: Role, in_cells: str = "head that column") -> str:
-        return self.table.advise(f"give --column {role}=NAME", f'{in_cells} "{TITLES[role]}"')
-
-    def refuse(self, reason: str) -> NoReturn:
-        raise InputError(f"{self.name}: {reason}")
+class Days(NamedTuple):
+    days: Ints
+    """Of each row. A month is its first day, and a row that was not read is 0."""
+    are_months: bool
 
     @property
-    def headers(self) -> str:
-        return ", ".join(describe(each.title) for each in self.table.columns[:12] if each.title)
+    def on_month_edges(self) -> bool:
+        """Whether all fall on the first of a month, or all on the last, as months in cells do."""
+        days = np.unique(self.days[self.days > 0])
+        months = month_of(days)
+        return any((days == edge(months)).all() for edge in (first_day, last_day))
 
-    def cells(self, role: Role) -> Range:
+    def as_months(self) -> "Days":
+        return Days(np.where(self.days > 0, first_day(month_of(self.days)), 0), are_months=True)
+
+
+class Listing(Matcher):
+    """A date that is only a month of the year has a second role, such as "ship-date year"."""
+
+    def __init__(self, name: str, table: Table | None, schema: Schema) -> None:
+        """`name` is the argument's, or the file's. Every refusal starts with it."""
+        with about(name):
+            if table is None or table.header is None or not len(table.rows):
+                raise InputError("it needs a row of headings, and the list under them")
+            super().__init__(table, schema)
+        self.name = name
+        self.days: dict[str, Days] = {}
+
+    def take(self, role: str, candidates: Sequence[Column]) -> None:
+        """A column with the role's own heading outranks the others."""
+        titled = [each for each in candidates if key(each.title) == key(self.schema.roles[role])]
+        super().take(role, titled or candidates)
+
+    def cells(self, role: str) -> Range:
         return self.cells_of(self.roles[role])
 
     def cells_of(self, column: Column) -> Range:
@@ -125,7 +77,7 @@ class Listing:
         is_header = date.cells.where(lambda cell: cell == date.title)
         return np.asarray(has_record & ~is_total & ~is_header)
 
-    def counts(self, role: Role) -> Floats:
+    def counts(self, role: str) -> Floats:
         """The units on each row: 1 where no column has them, and 0 on rows that are not used."""
         if role not in self.roles:
             return self.used.astype(float)
@@ -134,10 +86,40 @@ class Listing:
             decimals.reading(cells, decimals.settle(self.table, [], [cells])), self.used
         )
 
+    @property
+    def order(self) -> dates.Order | None:
+        columns = [column.cells for role, column in self.roles.items() if role.endswith("date")]
+        return self.choices.date_order or dates.order_in(columns)
+
+    def read_days(self, role: str, order: dates.Order | None) -> Days:
+        if role not in self:
+            return Days(np.zeros(len(self.used), np.intp), are_months=False)
+        column, cells = self.roles[role], self.cells(role)
+        used = self.used & column.filled if role == "claim-ship-date" else self.used
+        if f"{role} year" in self:
+            days, are_months = _first_days(cells, self.cells(f"{role} year"), used), True
+        else:
+            settle = self.table.advise(
+                "give --dates day-first or month-first", "write it as 2024-03-04"
+            )
+            days, are_months = dates.read_dates(cells, used, order, settle)
+            cells.refuse_any((days < FIRST_DAY) | (days > LAST_DAY), dates.FIX)
+        found = Days(np.where(used, days, 0).astype(np.intp), are_months)
+        distinct = np.unique(found.days[used])
+        one_day_a_month = len(distinct) == len(np.unique(month_of(distinct))) > 0
+        if headings.says_month(column.title) and one_day_a_month:
+            found = found.as_months()
+        self.days[role] = found
+        return found
+
+
+def _first_days(months: Range, years: Range, used: Flags) -> Floats:
+    """From a column of months, by number or name, beside one of years."""
+    month, year = months.read(dates.month_number), years.numbers()
+    months.refuse_any(used & ~np.isin(month, range(1, 13)), "it must be a month, from 1 to 12")
+    years.refuse_any(used & ~np.isin(year, dates.YEARS), "it must be a year, such as 2024")
+    return dates.first_days(year, month)
+
 
 def _is_total(cell: object) -> bool:
     return isinstance(cell, str) and len(cell) <= _LONGEST_TOTAL and mentions_summary(cell)
-
-
-def _are_equal(one: Range, other: Range) -> bool:
-    return all(one[row] == other[row] for row in range(len(one)))

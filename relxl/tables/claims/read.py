@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from relxl.engine.claims.analysis import Analysis
 from relxl.engine.claims.months import day_name, first_day, is_month_end, last_day, month_of
 from relxl.engine.claims.records import Records
@@ -11,15 +9,15 @@ from relxl.engine.core.notices import LEFT_OUT, Notice, Notices
 from relxl.engine.errors import InputError
 from relxl.engine.fitting.distributions import Name
 from relxl.engine.words import counted
-from relxl.tables.claims import calendar, headings, report
-from relxl.tables.claims.calendar import Dates
-from relxl.tables.claims.listing import Listing, Role
+from relxl.tables.claims import report
+from relxl.tables.claims.listing import FIRST_DAY, LAST_DAY, Days, Listing
 from relxl.tables.claims.roles import find_claim_roles, find_shipment_roles
 from relxl.tables.claims.tracing import Tracer
-from relxl.tables.dates import Order
+from relxl.tables.columns.table import about
+from relxl.tables.dates import FIX, read_cutoff
 from relxl.tables.ranges import Range
+from relxl.tables.values import describe
 
-_DATE_ROLES: tuple[Role, ...] = ("ship-date", "claim-date", "claim-ship-date")
 # So many claims do not all fall on the first of a month by chance.
 _TELLING_ROWS = 3
 
@@ -43,15 +41,14 @@ def read_records(
     shipments: Listing, claims: Listing, cutoff: Range, *, skip: bool
 ) -> ClaimsReading:
     """With `skip`, claims that fit no shipment are counted and left out, and not refused."""
-    for listing in shipments, claims:
-        if listing.table.header is None or not len(listing.table.rows):
-            listing.refuse("it needs a row of headings, and the list under them")
-    find_shipment_roles(shipments)
-    find_claim_roles(claims, shipments)
-    ship_order, claim_order = _order_in(shipments), _order_in(claims)
-    shipped = _dates(shipments, "ship-date", ship_order or claim_order)
-    claimed = _dates(claims, "claim-date", claim_order or ship_order)
-    stated = _dates(claims, "claim-ship-date", claim_order or ship_order)
+    with about(shipments.name):
+        find_shipment_roles(shipments)
+    with about(claims.name):
+        find_claim_roles(claims, shipments)
+    ship_order, claim_order = shipments.order, claims.order
+    shipped = shipments.read_days("ship-date", ship_order or claim_order)
+    claimed = claims.read_days("claim-date", claim_order or ship_order)
+    stated = claims.read_days("claim-ship-date", claim_order or ship_order)
 
     # A spreadsheet stores Mar-24 as the first of March.
     on_ages = []
@@ -60,7 +57,9 @@ def read_records(
         text = "Every claim is dated at the edge of a month, so the dates are read as months."
         on_ages.append(Notice("read-as-months", text))
     tracer = Tracer(shipments, claims, shipped, claimed, stated, skip=skip)
-    given = _read_cutoff(cutoff, claim_order or ship_order)
+    given = int(read_cutoff(cutoff, claim_order or ship_order))
+    if not FIRST_DAY <= given <= LAST_DAY:
+        raise InputError(f"{cutoff.name} is {describe(cutoff[0])}; {FIX}")
     end, on_cutoff = _whole_months(given, claimed) if tracer.by_month else (given, [])
     late = tracer.leave_out_after(end)
     records = Records.of(*tracer.trace(), end, by_month=tracer.by_month)
@@ -77,47 +76,7 @@ def read_records(
     return ClaimsReading(records, Notices(tracer.notices()), Notices(on_ages), said)
 
 
-def _order_in(listing: Listing) -> Order | None:
-    columns = [listing.roles[role].cells for role in _DATE_ROLES if role in listing]
-    return listing.table.choices.date_order or calendar.order_shown(columns)
-
-
-def _dates(listing: Listing, role: Role, order: Order | None) -> Dates:
-    if role not in listing:
-        return Dates(np.zeros(len(listing.used), np.intp), are_months=False)
-    listing.dates[role] = _read_dates(listing, role, order)
-    return listing.dates[role]
-
-
-def _read_dates(listing: Listing, role: Role, order: Order | None) -> Dates:
-    column, used = listing.roles[role], listing.used
-    if role == "claim-ship-date":
-        used = used & column.filled
-    if role in listing.years:
-        return calendar.read_months(
-            listing.cells(role), listing.cells_of(listing.years[role]), used
-        )
-    settle = listing.table.advise("give --dates day-first or month-first", "write it as 2024-03-04")
-    dates = calendar.read_days(listing.cells(role), used, order, settle)
-    days = np.unique(dates.days[used])
-    one_day_a_month = len(days) == len(np.unique(month_of(days))) > 0
-    return dates.as_months() if headings.says_month(column.title) and one_day_a_month else dates
-
-
-def _read_cutoff(cutoff: Range, order: Order | None) -> int:
-    """A month stands for its last day."""
-    if cutoff.size != 1:
-        raise InputError(f"{cutoff.name} has {cutoff.size:,} cells; it must be a single date")
-    try:
-        days, is_month = calendar.read_days(
-            cutoff.padded(1), np.ones(1, bool), order, "write it as 2024-03-04"
-        )
-    except InputError as error:
-        raise InputError(str(error).replace(", row 1 is", " is", 1)) from None
-    return int(last_day(month_of(days[0])) if is_month else days[0])
-
-
-def _whole_months(cutoff: int, claimed: Dates) -> tuple[int, list[str]]:
+def _whole_months(cutoff: int, claimed: Days) -> tuple[int, list[str]]:
     """By month, the cutoff must end one. Claims that have days show that a month is not over."""
     month = month_of(cutoff)
     if is_month_end(cutoff):

@@ -54,9 +54,5 @@ def report_on(shipments: Listing, claims: Listing, records: Records, skipped: Se
 def _read_from(listing: Listing) -> list[str]:
     table, rows = listing.table, int(listing.used.sum())
     roles = ", ".join(f"{role} from {column.name}" for role, column in listing.roles.items())
-    lines = [f"Read {counted(rows, 'row')} of {listing.name} ({table.source}): {roles}."]
-    if unused := [column.name.removeprefix("column ") for column in listing.free()]:
-        lines.append(f"Columns not used: {', '.join(unused)}.")
-    if len(passed := table.rows[~listing.used]):
-        lines.append(f"Rows passed over, as totals or notes: {listed(passed[:11].tolist(), 10)}.")
-    return lines
+    read = f"Read {counted(rows, 'row')} of {listing.name} ({table.source}): {roles}."
+    return [read, *table.passed_over(listing.free(), listing.used, "as totals or notes")]

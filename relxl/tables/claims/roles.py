@@ -4,9 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from relxl.tables.claims import calendar, headings
+from relxl.engine.errors import InputError
+from relxl.tables import dates
+from relxl.tables.claims import headings
 from relxl.tables.claims.headings import Event
-from relxl.tables.claims.listing import CLAIM_ROLES, SHIPMENT_ROLES, Listing, Role
+from relxl.tables.claims.listing import FIRST_DAY, LAST_DAY, Listing
+from relxl.tables.claims.schema import KEYS
 from relxl.tables.columns.table import Column
 from relxl.tables.values import describe
 
@@ -15,34 +18,28 @@ _SMALL_COUNT = 5
 
 
 def find_shipment_roles(shipments: Listing) -> None:
-    shipments.take_chosen(SHIPMENT_ROLES)
     _take_keys(shipments, "serial", "lot")
     # Under a name such as Shipped, 45000 is a quantity unless no other column can be one.
     quantities = _quantities(shipments, "shipped")
     has_dates = any(headings.says_date(each.title) for each in shipments.free())
     if len(quantities) == 1 and has_dates and "serial" not in shipments:
-        shipments.take_one("quantity", quantities)
+        shipments.take("quantity", quantities)
     _take_date(shipments, "ship-date", ("shipped", "unsaid", "made"))
-    if "ship-date" not in shipments:
-        _refuse_no_date(shipments, "ship-date", "of shipment")
-    shipments.take_one("quantity", _quantities(shipments, "shipped"))
+    shipments.take("quantity", _quantities(shipments, "shipped"))
     if shipments.is_open("quantity") and "serial" not in shipments:
         left = [each for each in shipments.free() if _could_be_counts(each)]
         if len(left) != 1 or len(shipments.free()) > 1:
-            shipments.refuse(
-                f"no column holds the quantity or a serial number, among {shipments.headers}"
+            raise InputError(
+                f"no column holds the quantity or a serial number, and {shipments.table.headings}"
                 f"; {shipments.advise('quantity')}"
                 + shipments.table.advise(", or quantity=none if each row is one unit", "")
             )
-        shipments.take_one("quantity", left)
+        shipments.take("quantity", left)
 
 
 def find_claim_roles(claims: Listing, shipments: Listing) -> None:
-    claims.take_chosen(CLAIM_ROLES)
     _take_keys(claims, "claim-serial", "claim-lot")
     _take_date(claims, "claim-date", ("claimed", "failed", "unsaid"))
-    if "claim-date" not in claims:
-        _refuse_no_date(claims, "claim-date", "of the claims")
     # The day of making is no ship date, unless the shipments too are listed by it.
     are_by_making = headings.event_of(shipments.roles["ship-date"].title) == "made"
     _take_date(claims, "claim-ship-date", ("made",) if are_by_making else ("shipped",))
@@ -50,56 +47,65 @@ def find_claim_roles(claims: Listing, shipments: Listing) -> None:
         if own in claims and theirs not in shipments:
             del claims.roles[own]
     if not any(role in claims for role in ("claim-ship-date", "claim-serial", "claim-lot")):
-        claims.refuse(
-            f"nothing ties a claim to its shipment, among {claims.headers}; it needs the ship "
-            f"date, or a serial number or a lot that {shipments.name} has too. If it has the date, "
-            + claims.advise("claim-ship-date")
+        raise InputError(
+            f"nothing ties a claim to its shipment, and {claims.table.headings}; it needs the "
+            f"ship date, or a serial number or a lot that {shipments.name} has too. If it has the "
+            f"date, {claims.advise('claim-ship-date')}"
         )
-    claims.take_one("count", _quantities(claims, "claimed"))
+    claims.take("count", _quantities(claims, "claimed"))
     if claims.is_open("count") and "claim-serial" not in claims:
         _refuse_unnamed_counts(claims)
 
 
-KEYS: tuple[tuple[Role, Role], ...] = (("claim-serial", "serial"), ("claim-lot", "lot"))
-"""A column of the claims, and the one of the shipments that it is looked up in."""
-
-
-def _take_keys(listing: Listing, serial: Role, lot: Role) -> None:
+def _take_keys(listing: Listing, serial: str, lot: str) -> None:
     for role, kind in (serial, "serial"), (lot, "lot"):
         named = [each for each in listing.free() if headings.key_named(each.title) == kind]
-        listing.take_one(role, named)
+        listing.take(role, named)
 
 
-def _take_date(listing: Listing, role: Role, events: Sequence[Event]) -> None:
+def _take_date(listing: Listing, role: str, events: Sequence[Event]) -> None:
     """From the columns of the first of these events that has any."""
     for event in events:
         named = [each for each in listing.free() if headings.event_of(each.title) == event]
-        dates = [each for each in named if _holds_dates(each, is_named=event != "unsaid")]
+        dated = [each for each in named if _holds_dates(each, is_named=event != "unsaid")]
         # A helper column often repeats the dates as months.
-        days = [each for each in dates if not headings.says_month(each.title)]
-        listing.take_one(role, days or dates)
-    if role in listing and calendar.names_months_alone(listing.roles[role].cells):
+        days = [each for each in dated if not headings.says_month(each.title)]
+        listing.take(role, days or dated)
+    if role not in listing:
+        if role in listing.schema.essential:
+            raise InputError(
+                f"no column is named as the {listing.schema.roles[role].lower()}, and "
+                f"{listing.table.headings}; {listing.advise(role)}"
+            )
+    elif np.isin(listing.roles[role].cells.read(dates.month_number), range(1, 13)).mean() > 0.5:
         event = headings.event_of(listing.roles[role].title)
         for column in listing.free():
             if headings.says_year(column.title) and headings.event_of(column.title) == event:
-                listing.years[role] = column
+                listing.roles[f"{role} year"] = column
 
 
 def _holds_dates(column: Column, *, is_named: bool) -> bool:
     """A column that is headed as dates is taken for them, so that a wrong cell in it is named."""
     if headings.says_date(column.title):
         is_clock = "time" in column.title.casefold()
-        return not is_clock or calendar.date_share(column.cells, numbers_too=True) > 0.5
+        return not is_clock or _date_share(column, numbers_too=True) > 0.5
     numbers_too = is_named and not headings.is_no_count(column.title)
-    return calendar.date_share(column.cells, numbers_too=numbers_too) > 0.5
+    return _date_share(column, numbers_too=numbers_too) > 0.5
+
+
+def _date_share(column: Column, *, numbers_too: bool) -> float:
+    """The share of the first filled cells that hold dates. A bare number could be one."""
+    top = column.cells.take(np.flatnonzero(column.filled)[:200])
+    days = np.fmin(*dates.days_in(top)[:2])
+    is_date = (days >= FIRST_DAY) & (days <= LAST_DAY)
+    return float((is_date if numbers_too else is_date & np.isnan(top.numbers())).mean())
 
 
 def _quantities(listing: Listing, of: Event) -> list[Column]:
     return [
         each
         for each in listing.free()
-        if headings.says_quantity(each.title, of)
-        and calendar.date_share(each.cells, numbers_too=False) < 0.5
+        if headings.says_quantity(each.title, of) and _date_share(each, numbers_too=False) < 0.5
     ]
 
 
@@ -115,17 +121,10 @@ def _refuse_unnamed_counts(claims: Listing) -> None:
         numbers_the_rows = len(numbers) > _SMALL_COUNT and (np.diff(numbers) == 1).all()
         if np.nanmin(numbers) <= _SMALL_COUNT and (numbers != 1).any() and not numbers_the_rows:
             title = describe(column.title)
-            claims.refuse(
+            raise InputError(
                 f"{column.name} could hold the number of claims on each row; "
                 + claims.table.advise(
                     f"give --column count={title}, or --column count=none",
                     f'if so head it "Count", and if not add "code" to {title}',
                 )
             )
-
-
-def _refuse_no_date(listing: Listing, role: Role, of_what: str) -> None:
-    listing.refuse(
-        f"no column is named as the dates {of_what}, among {listing.headers}; "
-        + listing.advise(role)
-    )

@@ -6,15 +6,14 @@ from relxl.engine.claims.months import first_day, month_of
 from relxl.engine.core.notices import Notice
 from relxl.engine.types import Flags, Floats, Ints
 from relxl.engine.words import counted
-from relxl.tables.claims.calendar import Dates
-from relxl.tables.claims.listing import Listing, Role
+from relxl.tables.claims.listing import Days, Listing
 from relxl.tables.claims.matching import Register, Sieve
-from relxl.tables.claims.roles import KEYS
+from relxl.tables.claims.schema import KEYS
 
 _LONGEST_LOT_DAYS = 62
 """A lot that ships over more days than this says too little of a unit's age."""
 
-_PRECEDENCE: tuple[Role, ...] = ("claim-serial", "claim-ship-date", "claim-lot")
+_PRECEDENCE = ("claim-serial", "claim-ship-date", "claim-lot")
 _NO_SHIPMENT = "with no shipment"
 
 
@@ -25,9 +24,9 @@ class Tracer:
         self,
         shipments: Listing,
         claims: Listing,
-        shipped: Dates,
-        claimed: Dates,
-        stated: Dates,
+        shipped: Days,
+        claimed: Days,
+        stated: Days,
         *,
         skip: bool,
     ) -> None:
@@ -57,7 +56,7 @@ class Tracer:
         if shipped.on_month_edges and 2 * is_listed.sum() < len(is_listed):
             self.by_month = True
 
-    def _rows_of_each_key(self) -> dict[Role, Flags]:
+    def _rows_of_each_key(self) -> dict[str, Flags]:
         left, rows = self.claims.used, {}
         for role in _PRECEDENCE:
             filled = self.claims.roles[role].filled if role in self.claims else False
@@ -117,7 +116,7 @@ class Tracer:
     def _rounded(self, days: Ints) -> Ints:
         return first_day(month_of(days)) if self.by_month else days
 
-    def _look_up(self, role: Role, register: Register) -> Ints:
+    def _look_up(self, role: str, register: Register) -> Ints:
         sieve, cells, rows = self.sieve, self.claims.cells(role), self.rows[role]
         groups = register.find(cells, rows & (sieve.counts > 0))
         kind = "serial number" if role == "claim-serial" else "lot"

@@ -4,7 +4,8 @@ import numpy as np
 
 from relxl.engine.types import Ints
 from relxl.tables.columns.choices import Choices
-from relxl.tables.columns.header import Names, find_header
+from relxl.tables.columns.header import find_header
+from relxl.tables.columns.schema import Schema
 from relxl.tables.columns.table import Line, Row, Table, cell_at, new_column
 from relxl.tables.ranges import Range
 
@@ -12,7 +13,7 @@ _TITLE_ROWS = 12
 """A selection starts at or near its header, and a formula is recalculated often."""
 
 
-def table_in(block: Range, names: Names) -> Table | None:
+def table_in(block: Range, schema: Schema) -> Table | None:
     """None when the block has no header."""
     if block.titles is None and block.codes is None:
         return None
@@ -24,7 +25,7 @@ def table_in(block: Range, names: Names) -> Table | None:
         Line(row + 1, [block[row * width + column] for column in range(width)])
         for row in filled[:_TITLE_ROWS].tolist()
     ]
-    header = find_header(lines, names, Choices())
+    header = find_header(lines, schema, Choices())
     if header.place is None:
         return None
     number = lines[header.place].number

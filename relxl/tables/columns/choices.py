@@ -39,4 +39,6 @@ def option(role: str, value: str = "") -> str:
     """The option that chooses a column, as a refusal spells it."""
     if role in ROLES_WITH_A_FLAG:
         return f"--{role}-column {value}".rstrip()
+    if role.startswith("stress"):
+        return f"--stress {value}".rstrip()
     return f"--column {role}={value or 'NAME'}"

@@ -1,6 +1,5 @@
 """What a column's cells say that it holds."""
 
-import datetime
 from collections.abc import Callable
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from relxl.engine.types import Floats
 from relxl.tables import vocabulary
 from relxl.tables.columns.table import Column
-from relxl.tables.dates import serial
+from relxl.tables.dates import is_date
 from relxl.tables.status import Outcome, binary, outcome_of
 from relxl.tables.times import is_time
 from relxl.tables.values import is_blank, to_number, with_decimal_comma
@@ -42,12 +41,21 @@ def _either_way(cell: object) -> float | None:
     return with_decimal_comma(cell) if number is None else number
 
 
+def are_equal(one: Column, other: Column) -> bool:
+    if (one.filled != other.filled).any():
+        return False
+    numbers = numbers_in(one)
+    if not np.isnan(numbers[one.filled]).any():
+        return np.array_equal(numbers, numbers_in(other), equal_nan=True)
+    return all(one.cells[row] == other.cells[row] for row in range(len(numbers)))
+
+
 def holds_times(column: Column) -> bool:
     return _mostly(column, is_time, plain=True)
 
 
 def holds_dates(column: Column) -> bool:
-    return _mostly(column, _is_date, plain=False)
+    return _mostly(column, is_date, plain=False)
 
 
 def holds_numbers(column: Column) -> bool:
@@ -125,11 +133,3 @@ def is_open_end(cell: object) -> bool:
     """Whether a cell stands for no time at all: a start or an end that was never seen."""
     marks = ("*", "-", "–", "—", "na", "n/a", "inf", "-inf", "infinity", "∞")
     return isinstance(cell, str) and cell.strip().casefold() in marks
-
-
-def _is_date(cell: object) -> bool:
-    if isinstance(cell, datetime.date):
-        return True
-    if not isinstance(cell, str) or to_number(cell) is not None:
-        return False
-    return serial(cell, "day first") is not None or serial(cell, "month first") is not None

@@ -1,14 +1,13 @@
 """Find the header among a table's first rows."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from relxl.engine import limits
 from relxl.tables import vocabulary
 from relxl.tables.columns.choices import Choices
-from relxl.tables.columns.table import Line, Row, cell_at
+from relxl.tables.columns.schema import Schema
+from relxl.tables.columns.table import Line, Row, cell_at, columns_called
 from relxl.tables.rows import is_title
 from relxl.tables.times import is_time, unit_named
 from relxl.tables.values import is_blank, key, tidy
@@ -17,17 +16,6 @@ TITLE_ROWS = 200
 """The header must be among this many first rows."""
 
 _LONGEST_SYMBOL = 3
-
-
-@dataclass(frozen=True)
-class Names:
-    """The column names that one kind of table has. They show which row is its header."""
-
-    role_of: Callable[[str], str | None]
-    essential: Collection[str]
-    """A header names at least one of these roles."""
-    most_rows: int = limits.ROWS
-    """In a text file."""
 
 
 class Header(NamedTuple):
@@ -42,46 +30,35 @@ class Header(NamedTuple):
     """Whether data stand under the name of an essential column."""
 
 
-def find_header(lines: Sequence[Line], names: Names, choices: Choices) -> Header:
+def find_header(lines: Sequence[Line], schema: Schema, choices: Choices) -> Header:
     """The row that names the most columns; failing that, the widest row of text over numbers."""
     rows = [line.cells for line in lines]
-    named = _by_names(rows, names, choices)
+    named = _by_names(rows, schema, choices)
     if named is None or not named.has_data:
-        shaped = _by_shape(lines, names)
+        shaped = _by_shape(lines, schema)
         if shaped is not None and (named is None or _filled(rows[shaped]) > _filled(named.titles)):
             named = Header(shaped, rows[shaped], shaped + 1)
     if named is None and rows and choices.layout == "wide":
         named = Header(0, rows[0], 1)  # headed by numbers, such as temperatures
     if named is None:
         return Header(None, (), 0)
-    if _has_units_below(rows, named.body - 1, names):
+    if _has_units_below(rows, named.body - 1, schema):
         titles = _with_units(named.titles, rows[named.body])
         return named._replace(titles=titles, body=named.body + 1)
     return named
 
 
-def columns_called(choice: str, titles: Row) -> list[int]:
-    """The columns that the user may mean by a name, or by a number from 1."""
-    if choice.isascii() and choice.isdigit() and int(choice):
-        return [int(choice) - 1]
-    texts = {column: cell for column, cell in enumerate(titles) if isinstance(cell, str)}
-    for form in (tidy, key, vocabulary.bare_name):
-        if found := [c for c, title in texts.items() if form(title) == form(choice) != ""]:
-            return found
-    return []
-
-
-def _by_names(rows: Sequence[Row], names: Names, choices: Choices) -> Header | None:
+def _by_names(rows: Sequence[Row], schema: Schema, choices: Choices) -> Header | None:
     """The best row that names an essential column."""
     best, best_merit = None, (False, 0, False)
     for index, row in enumerate(rows):
-        roles = _roles_in(row, names, choices)
-        anchors = [c for c, role in roles.items() if role in names.essential]
+        roles = _roles_in(row, schema, choices)
+        anchors = [c for c, role in roles.items() if role in schema.essential]
         anchors = [c for c in anchors if is_title(cell_at(row, c))]
         under_best = best is not None and best.body == index
-        if not anchors or (under_best and _has_units_below(rows, index - 1, names)):
+        if not anchors or (under_best and _has_units_below(rows, index - 1, schema)):
             continue
-        body = rows[index + 1 + _has_units_below(rows, index, names) :]
+        body = rows[index + 1 + _has_units_below(rows, index, schema) :]
         has_data = any(_data_follow(body, column) for column in anchors)
         merit = has_data, len(set(roles.values())), not any(map(is_time, row))
         if merit > best_merit:
@@ -89,9 +66,9 @@ def _by_names(rows: Sequence[Row], names: Names, choices: Choices) -> Header | N
     return best
 
 
-def _roles_in(row: Row, names: Names, choices: Choices) -> dict[int, str]:
+def _roles_in(row: Row, schema: Schema, choices: Choices) -> dict[int, str]:
     titles = {column: cell for column, cell in enumerate(row) if isinstance(cell, str)}
-    guesses = {column: names.role_of(title) for column, title in titles.items()}
+    guesses = {column: schema.role_of(title) for column, title in titles.items()}
     roles = {c: role for c, role in guesses.items() if role and role not in choices.columns}
     for role, choice in choices.columns.items():
         roles |= dict.fromkeys(columns_called(choice, row), role)
@@ -104,15 +81,15 @@ def _data_follow(rows: Sequence[Row], column: int) -> bool:
     return first is not None and not is_title(first)
 
 
-def _by_shape(lines: Sequence[Line], names: Names) -> int | None:
+def _by_shape(lines: Sequence[Line], schema: Schema) -> int | None:
     rows = [line.cells for line in lines]
     found: list[int] = []
     for index, line in enumerate(lines[:-1]):
         below = lines[index + 1].cells
-        if index + 2 < len(lines) and _has_units_below(rows, index, names):
+        if index + 2 < len(lines) and _has_units_below(rows, index, schema):
             below = lines[index + 2].cells
         titles = [cell for cell in line.cells if not is_blank(cell)]
-        if found[-1:] == [index - 1] and _has_units_below(rows, index - 1, names):
+        if found[-1:] == [index - 1] and _has_units_below(rows, index - 1, schema):
             continue
         if not all(map(_could_be_title, titles)) or not any(map(_holds_digit, below)):
             continue
@@ -139,7 +116,7 @@ def _filled(row: Row) -> int:
     return sum(not is_blank(cell) for cell in row)
 
 
-def _has_units_below(rows: Sequence[Row], index: int, names: Names) -> bool:
+def _has_units_below(rows: Sequence[Row], index: int, schema: Schema) -> bool:
     """Whether the next row gives this one's units. A header may have Hours in it too."""
     if index + 1 >= len(rows) or any(map(is_time, rows[index])):
         return False
@@ -152,15 +129,15 @@ def _has_units_below(rows: Sequence[Row], index: int, names: Names) -> bool:
     units = [column for column, text in texts.items() if unit_named(text.strip("()[]"))]
     others = [text for column, text in texts.items() if column not in units]
     is_titled = all(not is_blank(cell_at(rows[index], column)) for column in units)
-    return bool(units) and is_titled and not any(_is_no_unit(text, names) for text in others)
+    return bool(units) and is_titled and not any(_is_no_unit(text, schema) for text in others)
 
 
-def _is_no_unit(text: str, names: Names) -> bool:
+def _is_no_unit(text: str, schema: Schema) -> bool:
     """Units are such as pcs, Hz, (F/S) and 1=censored."""
     if "=" in text or "/" in text or text.startswith(("(", "[")):
         return False
     is_heading = text[0].isupper() and len(text) > _LONGEST_SYMBOL
-    return is_heading or bool(names.role_of(text)) or vocabulary.status_word(text) is not None
+    return is_heading or bool(schema.role_of(text)) or vocabulary.status_word(text) is not None
 
 
 def _with_units(titles: Row, units: Row) -> Row:

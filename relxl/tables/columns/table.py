@@ -1,6 +1,7 @@
 """Named columns of cells, whatever they came from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -8,10 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from relxl.engine import limits
+from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Ints
 from relxl.tables.columns.choices import Choices
 from relxl.tables.ranges import Range
-from relxl.tables.values import describe, is_blank, tidy
+from relxl.tables.values import describe, is_blank, key, listed, tidy
+from relxl.tables.vocabulary import bare_name
 
 Row = Sequence[object]
 
@@ -83,6 +86,39 @@ class Table:
         """A command has options to settle a doubt; a formula has only the header."""
         return in_cells if self.in_cells else in_a_file
 
+    def choosing(self, columns: Mapping[str, str]) -> "Table":
+        """With these further choices of a column for a role."""
+        chosen = {**self.choices.columns, **columns}
+        return replace(self, choices=replace(self.choices, columns=chosen))
+
+    def column_called(self, choice: str, flag: str) -> Column:
+        """`flag` is the option or the argument that gave the name."""
+        titles = [column.title for column in self.columns]
+        found = [index for index in columns_called(choice, titles) if index < len(titles)]
+        if not found:
+            raise InputError(
+                f"{flag} is {describe(choice)}, but no column has that name; {self.headings}"
+            )
+        if len(found) > 1:
+            raise InputError(
+                f"{flag} is {describe(choice)}, which two columns have; give its number"
+            )
+        return self.columns[found[0]]
+
+    @property
+    def headings(self) -> str:
+        """For a refusal."""
+        titles = [column.title for column in self.columns if column.title]
+        return f"the header is {listed(titles, 12)}" if titles else "there is no header"
+
+    def passed_over(self, unused: Sequence[Column], used: Flags, why: str) -> list[str]:
+        """The lines of a read report on the columns and the rows that were not used."""
+        names = ", ".join(column.name.removeprefix("column ") for column in unused)
+        lines = [f"Columns not used: {names}."] if unused else []
+        if rows := self.rows[~used][:11].tolist():
+            lines.append(f"Rows passed over, {why}: {listed(rows, 10)}.")
+        return lines
+
     def without_blank_rows(self) -> "Table":
         filled = np.zeros(len(self.rows), bool)
         for column in self.columns:
@@ -111,3 +147,23 @@ def title_of(cell: object) -> str:
 
 def cell_at(row: Row, column: int) -> object:
     return row[column] if column < len(row) else None
+
+
+def columns_called(choice: str, titles: Row) -> list[int]:
+    """The columns that the user may mean by a name, or by a number from 1."""
+    if choice.isascii() and choice.isdigit() and int(choice):
+        return [int(choice) - 1]
+    texts = {column: cell for column, cell in enumerate(titles) if isinstance(cell, str)}
+    for form in (tidy, key, bare_name):
+        if found := [c for c, title in texts.items() if form(title) == form(choice) != ""]:
+            return found
+    return []
+
+
+@contextmanager
+def about(name: str) -> Iterator[None]:
+    """A refusal inside the block starts with the name of the file or the argument."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.engine.types import Ints
 from relxl.tables.columns.choices import Choices
-from relxl.tables.columns.header import TITLE_ROWS, Names, find_header
+from relxl.tables.columns.header import TITLE_ROWS, find_header
+from relxl.tables.columns.schema import Schema
 from relxl.tables.columns.table import SEPARATOR, Column, Line, Row, Table, cell_at, new_column
 from relxl.tables.ranges import Range
 from relxl.tables.values import is_blank
@@ -40,6 +41,12 @@ class Grid:
     """A line end for a single column. None for a workbook, whose cells are not all text."""
 
 
+class Sheet(NamedTuple):
+    name: str
+    is_visible: bool
+    rows: Callable[[], NumberedRows]
+
+
 def quietly(items: Iterable[Any], _: str, __: int | None) -> Iterable[Any]:
     return items
 
@@ -50,7 +57,7 @@ def first_lines(rows: NumberedRows) -> list[Line]:
     return list(islice(filled, TITLE_ROWS))
 
 
-def tabulate(grid: Grid, names: Names, choices: Choices) -> Table:
+def tabulate(grid: Grid, schema: Schema, choices: Choices) -> Table:
     rows: Iterator[tuple[int, Row]] = iter(grid.rows)
     if choices.skipped_rows:
         rows = (row for row in rows if row[0] not in choices.skipped_rows)
@@ -59,14 +66,14 @@ def tabulate(grid: Grid, names: Names, choices: Choices) -> Table:
         raise InputError("it is empty")
     if (widest := max(len(line.cells) for line in lines)) > limits.COLUMNS:
         raise InputError(f"it has {widest:,} columns; the limit is {limits.COLUMNS:,}")
-    header = find_header(lines, names, choices)
+    header = find_header(lines, schema, choices)
     body = lines[header.body :]
     is_text = grid.delimiter is not None
     width = max(len(header.titles), max((len(line.cells) for line in body), default=0))
     if is_text and header.titles:
         width = len(header.titles)
 
-    numbers, parts = _gather(chain(body, rows), width, names.most_rows, is_text=is_text)
+    numbers, parts = _gather(chain(body, rows), width, schema.most_rows, is_text=is_text)
     columns = [
         _column(index, cell_at(header.titles, index), parts.pop(0), numbers, choices)
         for index in range(width)

@@ -3,7 +3,7 @@
 import datetime
 import re
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,7 @@ from defusedxml import ElementTree
 
 from relxl.tables.columns.table import Row
 from relxl.tables.files import formats
-from relxl.tables.files.grid import NumberedRows, check_extent
+from relxl.tables.files.grid import Sheet, check_extent
 from relxl.tables.values import ErrorValue
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
@@ -23,7 +23,7 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 _MOST_SPACES = 1000
 
 
-def sheets_of(archive: zipfile.ZipFile) -> list[tuple[str, bool, Callable[[], NumberedRows]]]:
+def sheets_of(archive: zipfile.ZipFile) -> list[Sheet]:
     hidden_styles, sheets = set(), []
     for event, element in _elements(archive):
         if event == "end" and element.tag == f"{_STYLE}style":
@@ -33,7 +33,7 @@ def sheets_of(archive: zipfile.ZipFile) -> list[tuple[str, bool, Callable[[], Nu
         elif event == "start" and element.tag == f"{_TABLE}table":
             is_visible = element.get(f"{_TABLE}style-name") not in hidden_styles
             sheets.append((element.get(f"{_TABLE}name"), is_visible))
-    return [(name, is_visible, partial(_rows, archive, name)) for name, is_visible in sheets]
+    return [Sheet(name, is_visible, partial(_rows, archive, name)) for name, is_visible in sheets]
 
 
 def _elements(archive: zipfile.ZipFile) -> Iterator[tuple[str, Any]]:

@@ -8,8 +8,8 @@ from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.tables import headings
 from relxl.tables.columns.choices import Choices
-from relxl.tables.columns.header import Names
-from relxl.tables.columns.table import Table
+from relxl.tables.columns.schema import Schema
+from relxl.tables.columns.table import Table, about
 from relxl.tables.files import encodings
 from relxl.tables.files.grid import Progress, quietly, tabulate
 from relxl.tables.files.text import read_text
@@ -21,21 +21,20 @@ from relxl.tables.values import printable
 def naming(path: Path) -> Iterator[None]:
     """A refusal inside the block names the file."""
     try:
-        yield
+        with about(printable(path.name)):
+            yield
     except OSError as error:
         raise InputError(f"cannot read {printable(str(path))}: {error.strerror}") from None
-    except InputError as error:
-        raise InputError(f"{printable(path.name)}: {error}") from None
 
 
-def read_table(path: Path, names: Names, choices: Choices, progress: Progress = quietly) -> Table:
+def read_table(path: Path, schema: Schema, choices: Choices, progress: Progress = quietly) -> Table:
     content = _content(path)
     if is_workbook(content):
-        return tabulate(read_workbook(content, names, choices, progress), names, choices)
+        return tabulate(read_workbook(content, schema, choices, progress), schema, choices)
     text, encoding = encodings.decode(content, choices.encoding)
     source = (encoding or "an unknown code page").removesuffix("-sig")
-    grid = read_text(text, source.upper() if encoding else source, names, choices, progress)
-    table = tabulate(grid, names, choices)
+    grid = read_text(text, source.upper() if encoding else source, schema, choices, progress)
+    table = tabulate(grid, schema, choices)
     if encoding is None and _letters_matter(table):
         raise encodings.unknown_encoding(content)
     return table

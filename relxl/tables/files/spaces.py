@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from relxl.engine.errors import InputError
 from relxl.tables.columns.choices import Choices
-from relxl.tables.columns.header import Names, find_header
+from relxl.tables.columns.header import find_header
+from relxl.tables.columns.schema import Schema
 from relxl.tables.columns.table import Line
 from relxl.tables.times import is_time
 from relxl.tables.values import to_number
@@ -60,7 +61,7 @@ class Spacing:
         return row
 
 
-def spacing_of(top: list[tuple[int, str]], names: Names, choices: Choices) -> Spacing | None:
+def spacing_of(top: list[tuple[int, str]], schema: Schema, choices: Choices) -> Spacing | None:
     """How spaces make a table of these first lines, if they do."""
     for cell in (_WIDE_GAPS, _ANY_GAPS):
         lines = [Line(number, _cells(cell, line)) for number, line in top]
@@ -70,11 +71,11 @@ def spacing_of(top: list[tuple[int, str]], names: Names, choices: Choices) -> Sp
         first = _first_of_table(lines)
         if first is None:
             continue
-        header = find_header(lines[first:], names, choices)
+        header = find_header(lines[first:], schema, choices)
         if header.place is None and first:
             continue  # the line above may be a header that these gaps do not split rightly
         first += header.place or 0
-        if _is_one_column(top[first:], header.roles, names):
+        if _is_one_column(top[first:], header.roles, schema):
             return None
         spans = [match.span() for match in cell.finditer(_uncommented(top[first][1]))]
         return Spacing(cell, top[first][0], spans, header.roles, has_row_names)
@@ -112,11 +113,11 @@ def _first_of_table(lines: list[Line]) -> int | None:
     return next(i for i, line in enumerate(lines) if has_time[i] and len(line.cells) == width)
 
 
-def _is_one_column(lines: list[tuple[int, str]], roles: int, names: Names) -> bool:
+def _is_one_column(lines: list[tuple[int, str]], roles: int, schema: Schema) -> bool:
     """Whether the spaces are those of 410 h and 2 500."""
     title, body = lines[0][1], [line for _, line in lines[1:]]
     if not all(map(is_time, body)):
         return False
     has_units = any(to_number(line) is None for line in body)
-    is_one_name = names.role_of(title) == "time" and not re.search(r"\s\s", title.strip())
+    is_one_name = schema.role_of(title) == "time" and not re.search(r"\s\s", title.strip())
     return has_units or (roles < 2 and (is_one_name or is_time(title) or not roles))

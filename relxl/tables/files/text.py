@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from relxl.engine.errors import InputError
 from relxl.tables.columns.choices import Choices
-from relxl.tables.columns.header import TITLE_ROWS, Names, find_header
+from relxl.tables.columns.header import TITLE_ROWS, find_header
+from relxl.tables.columns.schema import Schema
 from relxl.tables.columns.table import Line, Row
 from relxl.tables.files import spaces
 from relxl.tables.files.grid import Grid, NumberedRows, Progress, first_lines
@@ -19,30 +20,32 @@ _RULE = re.compile(r"[\s|+:]*[-=_]{3}[-=_\s|+:]*")
 _ENOUGH_TO_TELL = 100_000
 
 
-def read_text(text: str, encoding: str, names: Names, choices: Choices, progress: Progress) -> Grid:
+def read_text(
+    text: str, encoding: str, schema: Schema, choices: Choices, progress: Progress
+) -> Grid:
     if "\0" in text:
         raise InputError("it is not text; save it as CSV or as .xlsx")
     text = text.removeprefix("\ufeff").rstrip("\x1a")
     count = max(text.count("\n"), text.count("\r"))
-    if count > names.most_rows + TITLE_ROWS:
+    if count > schema.most_rows + TITLE_ROWS:
         raise InputError(
-            f"it has {count:,} lines; the limit is {names.most_rows:,} rows, so use counts"
+            f"it has {count:,} lines; the limit is {schema.most_rows:,} rows, so use counts"
         )
     top = [
         (number, line)
         for number, line in _lines(text[:_ENOUGH_TO_TELL])
         if number not in choices.skipped_rows
     ][:TITLE_ROWS]
-    merits = {each: _merit(top, each, names, choices) for each in _DELIMITERS}
+    merits = {each: _merit(top, each, schema, choices) for each in _DELIMITERS}
     delimiter = max(merits, key=merits.__getitem__)
     best = merits[delimiter]
-    spacing = None if best.splits_the_header else spaces.spacing_of(top, names, choices)
+    spacing = None if best.splits_the_header else spaces.spacing_of(top, schema, choices)
     rows: NumberedRows
     if spacing is not None and (spacing.roles or not best.is_on_most_lines):
         lines = (line for line in _lines(text) if line[0] not in choices.skipped_rows)
         return Grid(progress(spacing.rows(lines), "Reading", count), f"{encoding}, spaces", " ")
     rows = progress(_rows(text, delimiter), "Reading", count)
-    if delimiter == "\t" and _is_padded(top, names, choices):
+    if delimiter == "\t" and _is_padded(top, schema, choices):
         rows = ((number, [cell for cell in row if cell]) for number, row in rows)
     if delimiter == "," and "," in text and all(_is_one_value(line) for _, line in top):
         rows = list(rows)
@@ -77,18 +80,18 @@ class _Merit(NamedTuple):
     is_default: bool
 
 
-def _merit(top: list[tuple[int, str]], delimiter: str, names: Names, choices: Choices) -> _Merit:
-    header = find_header(_split(top, delimiter), names, choices)
+def _merit(top: list[tuple[int, str]], delimiter: str, schema: Schema, choices: Choices) -> _Merit:
+    header = find_header(_split(top, delimiter), schema, choices)
     table = top[header.place or 0 :]
     is_usual = 2 * sum(delimiter in line for _, line in table) > len(table)
     splits = is_usual and len(header.titles) > 1
     return _Merit(splits, header.roles * splits, is_usual, delimiter == "," and not is_usual)
 
 
-def _is_padded(top: list[tuple[int, str]], names: Names, choices: Choices) -> bool:
+def _is_padded(top: list[tuple[int, str]], schema: Schema, choices: Choices) -> bool:
     """Whether tabs line the columns up on the screen, so that two together are no blank cell."""
     lines = _split(top, "\t")
-    rows = [line.cells for line in lines[find_header(lines, names, choices).place or 0 :]]
+    rows = [line.cells for line in lines[find_header(lines, schema, choices).place or 0 :]]
     places = {tuple(index for index, cell in enumerate(row) if cell) for row in rows}
     is_ragged = len(set(map(len, rows))) > 1
     return is_ragged and len(places) > 1 and len(set(map(len, places))) == 1

@@ -2,34 +2,28 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.tables.columns.choices import Choices
-from relxl.tables.columns.header import Names, find_header
+from relxl.tables.columns.header import find_header
+from relxl.tables.columns.schema import Schema
 from relxl.tables.columns.table import Row
-from relxl.tables.files.grid import Grid, NumberedRows, Progress, first_lines
+from relxl.tables.files.grid import Grid, NumberedRows, Progress, Sheet, first_lines
 from relxl.tables.values import describe
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
-class Sheet(NamedTuple):
-    name: str
-    is_visible: bool
-    rows: Callable[[], NumberedRows]
-
-
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_workbook(content: bytes, names: Names, choices: Choices, progress: Progress) -> Grid:
+def read_workbook(content: bytes, schema: Schema, choices: Choices, progress: Progress) -> Grid:
     try:
-        name, rows = _choose(_sheets(content), names, choices)
+        name, rows = _choose(_sheets(content), schema, choices)
     except InputError:
         raise
     except Exception as error:  # a damaged package can fail anywhere in its zip, XML or records
@@ -58,20 +52,20 @@ def _sheets(content: bytes) -> list[Sheet]:
     if content.startswith(_COMPOUND_FILE):
         from relxl.tables.files import xls
 
-        return [Sheet(*sheet) for sheet in xls.sheets_of(content)]
+        return xls.sheets_of(content)
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(each.file_size for each in archive.infolist()) > limits.FILE_BYTES * 4:
         raise InputError("it unpacks to more than the limit of 1 GB; save the data alone")
     if "content.xml" in archive.namelist():
         from relxl.tables.files import ods
 
-        return [Sheet(*sheet) for sheet in ods.sheets_of(archive)]
+        return ods.sheets_of(archive)
     from relxl.tables.files import xlsx
 
-    return [Sheet(*sheet) for sheet in xlsx.sheets_of(content, archive)]
+    return xlsx.sheets_of(content, archive)
 
 
-def _choose(sheets: list[Sheet], names: Names, choices: Choices) -> tuple[str, NumberedRows]:
+def _choose(sheets: list[Sheet], schema: Schema, choices: Choices) -> tuple[str, NumberedRows]:
     """The sheet that is named, or else the one whose header names the most, or the only one."""
     if choices.sheet is not None:
         found = [each for each in sheets if each.name.casefold() == choices.sheet.casefold()]
@@ -80,7 +74,7 @@ def _choose(sheets: list[Sheet], names: Names, choices: Choices) -> tuple[str, N
     if len(found) > 1:
         tops = {each: first_lines(each.rows()) for each in found}
         filled = [each for each in found if tops[each]]
-        headers = {each: find_header(tops[each], names, choices) for each in filled}
+        headers = {each: find_header(tops[each], schema, choices) for each in filled}
         named = [each for each in filled if headers[each].roles]
         found = [each for each in named if headers[each].has_data] or named or filled or found[:1]
     if len(found) != 1:

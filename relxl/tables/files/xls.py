@@ -3,7 +3,7 @@
 import datetime
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -11,15 +11,17 @@ import xlrd
 
 from relxl.tables.columns.table import Row
 from relxl.tables.files import formats
-from relxl.tables.files.grid import NumberedRows
+from relxl.tables.files.grid import Sheet
 from relxl.tables.values import ErrorValue
 
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
 
 
-def sheets_of(content: bytes) -> list[tuple[str, bool, Callable[[], NumberedRows]]]:
+def sheets_of(content: bytes) -> list[Sheet]:
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
-    return [(each.name, not each.visibility, partial(_rows, book, each)) for each in book.sheets()]
+    return [
+        Sheet(each.name, not each.visibility, partial(_rows, book, each)) for each in book.sheets()
+    ]
 
 
 def _rows(book: Any, sheet: Any) -> Iterator[tuple[int, Row]]:

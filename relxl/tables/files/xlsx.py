@@ -18,7 +18,7 @@ from python_calamine import CalamineWorkbook
 
 from relxl.tables.columns.table import Row
 from relxl.tables.files import formats
-from relxl.tables.files.grid import NumberedRows, check_extent
+from relxl.tables.files.grid import NumberedRows, Sheet, check_extent
 from relxl.tables.values import ErrorValue
 
 _Corrections = dict[int, dict[int, Callable[[Any], object]]]
@@ -34,9 +34,7 @@ _PREFIX = re.compile(rb"<(/?)\w+:")
 _NEAR_COLUMNS = 26
 
 
-def sheets_of(
-    content: bytes, archive: zipfile.ZipFile
-) -> list[tuple[str, bool, Callable[[], NumberedRows]]]:
+def sheets_of(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     (main,) = _related(archive, "", "officeDocument").values()
     parts = _related(archive, main, "worksheet")
@@ -55,8 +53,8 @@ def sheets_of(
         link = next(value for name, value in sheet.items() if name.endswith("}id"))
         if link in parts:
             name, is_visible = sheet.get("name"), sheet.get("state", "visible") == "visible"
-            sheets.append((name, is_visible, partial(rows, name, parts[link])))
-    return [(name, is_visible, read) for name, is_visible, read in sheets]
+            sheets.append(Sheet(name, is_visible, partial(rows, name, parts[link])))
+    return sheets
 
 
 def _related(archive: zipfile.ZipFile, part: str, kind: str) -> dict[str, str]:

@@ -1,1 +1,1 @@
-"""The reader's second step for life data: a table becomes the sample that its reader needs."""
+"""Tables of lives, with or without stresses."""

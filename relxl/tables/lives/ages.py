@@ -1,47 +1,24 @@
 """What is known of each unit's life: its times and its status, taken together."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats
+from relxl.tables.columns.content import is_open_end
 from relxl.tables.ranges import Range
 from relxl.tables.status import Outcome, Outcomes
-from relxl.tables.times import read_times
+from relxl.tables.times import Times, read_times
+
+_FIX = "it must be a time of 0 or more, or blank or * for an open end"
 
 
-class Ages(NamedTuple):
-    """Each row failed in (lower, upper], as in `relxl.engine.core.lifetimes`."""
-
-    lower: Floats
-    failed: Flags
-    ends: Floats | None = None
-    """`upper`, where some row is an interval."""
-    unit: str = ""
-
-    @classmethod
-    def between(cls, lower: Floats, upper: Floats, unit: str = "") -> "Ages":
-        return cls(lower, upper < np.inf, upper, unit)
-
-    @property
-    def upper(self) -> Floats:
-        return np.where(self.failed, self.lower, np.inf) if self.ends is None else self.ends
-
-
-def read_ages(
-    cells: Range, used: Flags, outcomes: Outcomes | None, status: str = "", header_unit: str = ""
-) -> Ages:
-    """From one column of times. `status` is what a reason calls the source of `outcomes`."""
-    lower, upper, unit = read_times(
-        cells, used, "it must be a time such as 120, or 120+", header_unit
-    )
-    if lower is upper and (outcomes is None or outcomes.max() <= Outcome.FAILED):
-        failed = np.ones(len(lower), bool) if outcomes is None else outcomes == Outcome.FAILED
-        return Ages(lower, failed)
-    if outcomes is not None:
+def with_status(times: Times, cells: Range, used: Flags, outcomes: Outcomes, status: str) -> Times:
+    """For one column of times. `status` is what a reason calls the source of `outcomes`."""
+    lower, upper, unit = times
+    suspended = outcomes == Outcome.SUSPENDED
+    if lower is not upper or outcomes.max() > Outcome.FAILED:
         marked = upper == np.inf
         is_interval = (lower < upper) & ~marked
-        suspended = outcomes == Outcome.SUSPENDED
         for wrong, reason in (
             (marked & ~suspended, f"the + says suspended, but {status} says failed"),
             (is_interval & suspended, f"that is when it failed, but {status} says suspended"),
@@ -52,15 +29,56 @@ def read_ages(
         ):
             cells.refuse_any(used & wrong, reason)
         lower = np.where((outcomes == Outcome.LEFT) & ~is_interval, 0.0, lower)
-        upper = np.where(suspended, np.inf, upper)
-    failed = upper < np.inf
-    has_intervals = (used & failed & (lower < upper)).any()
-    return Ages(lower, failed, upper if has_intervals else None, unit)
+    return Times(lower, np.where(suspended, np.inf, upper), unit)
 
 
-def refuse_failures_at_zero(cells: Range, used: Flags, ages: Ages) -> None:
-    found_failed_at = ages.lower if ages.ends is None else ages.ends
-    cells.refuse_any(
-        used & ages.failed & (found_failed_at == 0),
-        "a failure needs a time above 0, so leave out units that were dead on arrival",
-    )
+def read_ends(starts: Range, ends: Range, used: Flags) -> Times:
+    """A start or an end that is blank or * is open."""
+    lower, start_unit = _read_end(starts, used, -np.inf)
+    upper, end_unit = _read_end(ends, used, np.inf)
+    if start_unit and end_unit and start_unit != end_unit:
+        raise InputError(f"{starts.name} is in {start_unit}, and {ends.name} in {end_unit}")
+    starts.refuse_any(used & np.isinf(lower) & np.isinf(upper), "a row needs a start or an end")
+    ends.refuse_any(used & (upper < lower), "an interval cannot end before it starts")
+    return Times(lower, upper, start_unit or end_unit)
+
+
+def with_outcomes(
+    ages: Times, outcomes: Outcomes, status: Range, used: Flags, if_entry_ages: str | None
+) -> Times:
+    """A row with one time may have it in either column; its status says what it is.
+
+    A suspension with two times was last seen at the second. Unless the start is surely an
+    inspection, such a table may as well hold entry ages, and `if_entry_ages` is then the fix.
+    """
+    start, end = ages.lower, ages.upper
+    has_two = np.isfinite(start) & np.isfinite(end) & (start < end)
+    time = np.where(np.isfinite(end), end, start)
+    suspended, left = outcomes == Outcome.SUSPENDED, outcomes == Outcome.LEFT
+    exact = outcomes == Outcome.EXACT
+    if (used & (outcomes >= Outcome.LEFT)).any():
+        # Where Left and Interval are spelled out, a plain failure with one time is exact.
+        exact |= (outcomes == Outcome.FAILED) & ~has_two
+
+    if if_entry_ages is not None:
+        status.refuse_any(
+            used & suspended & has_two,
+            f"its row has a start and an end, so the start may be an entry age; {if_entry_ages}",
+        )
+    for wrong, reason in (
+        (has_two & (exact | (left & (start > 0))), "but its row has two different times"),
+        (~(suspended | left | exact) & np.isinf(end), "but its row has no end"),
+        ((outcomes == Outcome.INTERVAL) & (start == end), "but its row has only one time"),
+    ):
+        status.refuse_any(used & wrong, reason)
+    lower = np.select([suspended | exact, left], [time, 0.0], start)
+    return Times(lower, np.where(suspended, np.inf, time), ages.unit)
+
+
+def _read_end(cells: Range, used: Flags, open_end: float) -> tuple[Floats, str]:
+    is_open = cells.blank() | cells.where(is_open_end) | (cells.plain == open_end)
+    if open_end < 0:
+        is_open &= ~cells.where(lambda cell: str(cell).strip().casefold().startswith(("inf", "∞")))
+    lower, upper, unit = read_times(cells, used & ~is_open, _FIX)
+    cells.refuse_any(used & ~is_open & (lower != upper), _FIX)
+    return np.where(is_open, open_end, lower), unit

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,24 +11,23 @@ from relxl.engine.types import Flags, Floats, Ints
 from relxl.tables import headings, status
 from relxl.tables.columns import decimals
 from relxl.tables.columns.choices import Decimal, option
+from relxl.tables.columns.schema import Roles
 from relxl.tables.columns.table import Column, Table
-from relxl.tables.lives import intervals
-from relxl.tables.lives.ages import Ages, read_ages, refuse_failures_at_zero
-from relxl.tables.lives.roles import Roles
+from relxl.tables.lives.ages import read_ends, with_outcomes, with_status
 from relxl.tables.lives.schema import LifeSchema
 from relxl.tables.lives.service import ages_from_dates
 from relxl.tables.ranges import Range
 from relxl.tables.rows import read_counts
 from relxl.tables.status import Outcome, Outcomes
-from relxl.tables.times import is_suspension
-from relxl.tables.vocabulary import Role, means_no_failure
+from relxl.tables.times import Times, is_suspension, read_times
+from relxl.tables.vocabulary import means_no_failure
 
-_ENDS: tuple[Role, ...] = ("time", "start", "end")
-_PAIR: tuple[Role, ...] = ("failures", "suspensions")
+_ENDS = ("time", "start", "end")
+_PAIR = ("failures", "suspensions")
+_FIX = "it must be a time such as 120, or 120+"
 
 
-@dataclass(frozen=True, eq=False)
-class Part:
+class Part(NamedTuple):
     """Lives from some rows of the table. A row can be in several parts."""
 
     rows: Ints
@@ -39,9 +39,19 @@ class Part:
     """Where the layout itself names the lot."""
 
     @classmethod
-    def of(cls, ages: Ages, counts: Floats, lot: str | None = None) -> "Part":
-        rows = np.flatnonzero(counts)
+    def of(cls, ages: Times, counts: Floats, lot: str | None = None) -> "Part":
+        rows = np.flatnonzero(counts > 0)
+        if len(rows) == len(counts):
+            return cls(rows, ages.lower, ages.upper, counts, ages.unit, lot)
         return cls(rows, ages.lower[rows], ages.upper[rows], counts[rows], ages.unit, lot)
+
+    @classmethod
+    def joined(cls, parts: list["Part"]) -> "Part":
+        if len(parts) == 1:
+            return parts[0]
+        rows, lower, upper, counts, units, _ = zip(*parts, strict=True)
+        ends = np.concatenate(lower), np.concatenate(upper)
+        return cls(np.concatenate(rows), *ends, np.concatenate(counts), units[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +61,8 @@ class Layout:
     schema: LifeSchema
     wide: list[Column] = field(default_factory=list)
     """The columns that each hold the times of one lot."""
+    rows: Flags | None = None
+    """The rows that hold data, where the table has others too."""
 
     @cached_property
     def pair_holds_counts(self) -> bool:
@@ -69,6 +81,8 @@ class Layout:
     @cached_property
     def used(self) -> Flags:
         """The rows with anything in a column that has a role."""
+        if self.rows is not None:
+            return self.rows
         used = np.zeros(len(self.table.rows), bool)
         for column in (*self.roles.values(), *self.wide):
             used |= column.filled
@@ -87,7 +101,7 @@ class Layout:
         counts = self._counts(self.used)
         return [Part.of(self._ages(counts > 0), counts)]
 
-    def _columns(self, roles: tuple[Role, ...]) -> list[Column]:
+    def _columns(self, roles: tuple[str, ...]) -> list[Column]:
         return [self.roles[role] for role in roles if role in self.roles]
 
     def _counts(self, used: Flags) -> Floats:
@@ -105,7 +119,7 @@ class Layout:
             return status.status_from_modes(self.roles["mode"].cells, used, codes)
         return None
 
-    def _ages(self, used: Flags) -> Ages:
+    def _ages(self, used: Flags) -> Times:
         roles = self.roles
         if not self.time_columns:
             stated = self._stated(used)
@@ -126,32 +140,40 @@ class Layout:
         exact = self._exact(used & has_time)
         inspected = self._intervals(used & ~has_time)
         lower = np.where(has_time, exact.lower, inspected.lower)
-        return Ages.between(lower, np.where(has_time, exact.upper, inspected.upper), exact.unit)
+        return Times(lower, np.where(has_time, exact.upper, inspected.upper), exact.unit)
 
-    def _exact(self, used: Flags) -> Ages:
+    def _exact(self, used: Flags) -> Times:
         """Where times such as 120+ mark the suspensions, a mode need not."""
         time, mode = self.roles["time"], self.roles.get("mode")
         if mode and "status" not in self.roles and any(map(is_suspension, time.cells.words)):
             suspended = time.cells.where(is_suspension) | mode.cells.where(means_no_failure)
             return self._times(time, used, (~suspended).view(np.int8))
-        return self._times(time, used, self._outcomes(used))
+        try:
+            outcomes = self._outcomes(used)
+        except InputError:
+            # A fault in the times is the one to name first.
+            read_times(self.numeric(time), used, _FIX, headings.unit_of(time.title))
+            raise
+        return self._times(time, used, outcomes)
 
     def _stated(self, used: Flags) -> Flags:
         """The rows with a status. Dates, or a start and an end, say enough without one."""
         source = self._columns(("status", "mode"))
         return used & source[0].filled if source else used
 
-    def _times(self, column: Column, used: Flags, outcomes: Outcomes | None) -> Ages:
+    def _times(self, column: Column, used: Flags, outcomes: Outcomes | None) -> Times:
         source = self._columns(("status", "mode"))
         name = source[0].name if source else "its header"
-        unit = headings.unit_of(column.title)
-        ages = read_ages(self.numeric(column), used, outcomes, name, unit)
+        cells = self.numeric(column)
+        ages = read_times(cells, used, _FIX, headings.unit_of(column.title))
+        if outcomes is not None:
+            ages = with_status(ages, cells, used, outcomes, name)
         self._check_not_zero(column, used, ages)
         return ages
 
-    def _intervals(self, used: Flags) -> Ages:
+    def _intervals(self, used: Flags) -> Times:
         start, end = self.roles["start"], self.roles["end"]
-        ages = intervals.read_ends(self.numeric(start), self.numeric(end), used)
+        ages = read_ends(self.numeric(start), self.numeric(end), used)
         source = self._columns(("status", "mode"))
         stated = self._stated(used)
         if (outcomes := self._outcomes(stated)) is not None:
@@ -160,17 +182,18 @@ class Layout:
                 f"give it with {option('entry')}, or with {option('start')} if it is an inspection",
                 'head it "Entry", or "Last inspected"',
             )
-            told = intervals.with_outcomes(
-                ages, outcomes, source[0].cells, stated, None if is_sure else fix
-            )
+            told = with_outcomes(ages, outcomes, source[0].cells, stated, None if is_sure else fix)
             lower = np.where(stated, told.lower, ages.lower)
-            ages = Ages.between(lower, np.where(stated, told.upper, ages.upper), ages.unit)
+            ages = Times(lower, np.where(stated, told.upper, ages.upper), ages.unit)
         self._check_not_zero(end, used, ages)
         return ages
 
-    def _check_not_zero(self, column: Column, used: Flags, ages: Ages) -> None:
+    def _check_not_zero(self, column: Column, used: Flags, ages: Times) -> None:
         if not self.schema.zero:
-            refuse_failures_at_zero(column.cells, used, ages)
+            column.cells.refuse_any(
+                used & (ages.upper == 0),
+                "a failure needs a time above 0, so leave out units that were dead on arrival",
+            )
 
     def _column_of_times(self, column: Column, outcome: Outcome | None, lot: str | None) -> Part:
         used = column.filled
@@ -223,16 +246,16 @@ class Layout:
             elif role == "failures":
                 ages = self._intervals(counts > 0)
                 self.roles["end"].cells.refuse_any(
-                    (counts > 0) & ~ages.failed, "its row has failures, so it needs an end"
+                    (counts > 0) & np.isinf(ages.upper), "its row has failures, so it needs an end"
                 )
             else:
                 ages = self._intervals(counts > 0)
-                last_seen = np.where(ages.failed, ages.upper, ages.lower)
-                ages = Ages(last_seen, suspended.astype(bool), unit=ages.unit)
+                last_seen = np.where(np.isinf(ages.upper), ages.lower, ages.upper)
+                ages = Times(last_seen, np.full(len(counts), np.inf), ages.unit)
             parts.append(Part.of(ages, counts))
         return parts
 
-    def _counts_under(self, role: Role) -> Floats:
+    def _counts_under(self, role: str) -> Floats:
         if role not in self.roles:
             return np.zeros(len(self.used))
         column = self.roles[role]

@@ -1,4 +1,4 @@
-"""From a table to a sample of life data."""
+"""From a table to its lives."""
 
 from dataclasses import replace
 from typing import Any
@@ -13,13 +13,14 @@ from relxl.engine.types import Floats, Ints
 from relxl.tables import headings
 from relxl.tables.columns import content
 from relxl.tables.columns.choices import option
-from relxl.tables.columns.table import Column, Table
+from relxl.tables.columns.schema import Roles
+from relxl.tables.columns.table import Table
 from relxl.tables.labels import Labels
-from relxl.tables.lives import groups, non_data_rows, unused_columns
+from relxl.tables.lives import groups, non_data_rows, report, unused_columns
 from relxl.tables.lives.layouts import Layout, Part
-from relxl.tables.lives.report import cautions, report_on
-from relxl.tables.lives.roles import Roles, assign_roles, column_called
+from relxl.tables.lives.roles import LifeMatcher
 from relxl.tables.lives.schema import LifeReading, LifeSchema
+from relxl.tables.lives.stresses import read_stresses
 from relxl.tables.times import read_times, unit_named
 
 
@@ -27,65 +28,75 @@ def read_lives(table: Table, schema: LifeSchema, beside: Roles | None = None) ->
     """`beside` are columns whose roles are known, such as a formula's `status` argument."""
     if not len(table.rows):
         raise InputError("it has no rows under its header; it needs at least one lifetime")
-    asked = {name: column_called(table, name, "a column asked for") for name in schema.numbers}
-    layout = _layout(table, schema, list(asked.values()), beside or {})
-    roles = layout.roles
-    taken = [*roles.values(), *layout.wide, *asked.values()]
-    unused = [column for column in table.columns if column not in taken and not column.is_empty]
+    found = LifeMatcher(table)
+    wide = groups.wide_columns(table) if table.choices.layout == "wide" else []
+    if not wide:
+        found.find_all(lots=schema.lots)
+    _add_roles(found, beside or {})
+    layout = Layout(table, found.roles, schema, wide)
     _check_rows(layout)
-    unused_columns.check_count_of_failures(table, roles)
+    unused_columns.check_count_of_failures(found)
     parts = layout.parts()
-    rows = np.concatenate([part.rows for part in parts])
-    if not len(rows):
-        raise InputError("every count is 0; it needs at least one lifetime")
-    lower, upper, counts = (
-        np.concatenate([getattr(part, name) for part in parts])
-        for name in ("lower", "upper", "counts")
-    )
-    only_removals = "removed" in roles and "failed" not in roles
-    is_marked = len(parts) > 1 or (bool((lower != upper).any()) and not only_removals)
+
+    only_removals = "removed" in found and "failed" not in found
+    has_marks = bool((parts[0].lower != parts[0].upper).any()) and not only_removals
+    unused = [column for column in found.free() if column not in wide]
     for column in unused:
         as_written = replace(column, cells=layout.numeric(column))
-        unused_columns.check_unused(table, roles, as_written, is_marked=is_marked)
+        unused_columns.check_unused(found, as_written, is_marked=has_marks or len(parts) > 1)
     _check_choices_were_used(layout)
 
-    warnings = [text for column in unused if (text := unused_columns.warning_for(table, column))]
+    reading = read_layout(layout, parts)
+    if "mode" in found:
+        groups.check_last_mode(layout, reading.data)
+    notices = [unused_columns.notice_for(table, column) for column in unused]
+    lines = (
+        () if table.in_cells else report.lines_on(layout, reading, Part.joined(parts).rows, unused)
+    )
+    return replace(reading, lines=lines, notices=Notices([*notices, *reading.notices.each]))
+
+
+def read_layout(layout: Layout, parts: list[Part]) -> LifeReading:
+    """The lives, once each column's role is known. Separate ranges start here."""
+    roles, schema = layout.roles, layout.schema
+    rows, lower, upper, counts, _, _ = Part.joined(parts)
+    if not len(rows):
+        raise InputError("every count is 0; it needs at least one lifetime")
+
+    notices: list[Notice] = []
     columns: dict[str, NDArray[Any]] = {}
     if layout.wide:
         columns["lot"] = _lots_of(parts)
-        warnings += (
-            []
-            if schema.lots
-            else [Notice(POOLED, f"The {len(parts)} columns are pooled as one sample.")]
-        )
+        if not schema.lots:
+            notices.append(Notice(POOLED, f"The {len(parts)} columns are pooled as one sample."))
     elif "lot" in roles:
-        columns["lot"], filled_down = groups.read_lots(table, roles["lot"], rows, beside=beside)
-        warnings += filled_down
+        columns["lot"], notices = groups.read_lots(layout, rows)
     if "mode" in roles:
-        columns["mode"] = groups.read_modes(layout, rows, lower, upper, counts)
-    for name, column in asked.items():
-        columns[name] = _numbers(layout, column, rows)
-    entry = _entry_ages(layout, rows, lower, upper)
-    data = Lifetimes.of(lower, upper, entry, counts, columns)
+        columns["mode"] = groups.read_modes(layout, rows, upper < np.inf)
+    levels, stresses = read_stresses(layout, rows)
+    if stresses and len(set(columns.get("mode", ())) - {""}) > 1:
+        text = "The failure modes are pooled, though each may answer to stress in its own way."
+        notices.append(Notice(POOLED, text))
+
+    if "entry" in roles:
+        entry = _entry_ages(layout, rows, lower, upper)
+        data = Lifetimes.of(lower, upper, entry, counts, columns | levels)
+    else:  # every cell has been checked
+        data = Lifetimes(lower, upper, np.zeros(len(rows)), counts, columns | levels)
     _check_schema(layout, data)
-
     unit = _time_unit(layout, parts)
-    warnings += cautions(layout, data, rows, unit)
-    lines = () if table.in_cells else report_on(layout, data, rows, unused, unit)
-    return LifeReading(data, unit, lines, Notices(warnings))
+    notices += report.assumptions(layout, data, unit)
+    return LifeReading(data, unit, (), Notices(notices), stresses)
 
 
-def _layout(table: Table, schema: LifeSchema, asked: list[Column], beside: Roles) -> Layout:
-    if table.choices.layout == "wide":
-        return Layout(table, {}, schema, groups.wide_columns(table))
-    roles = assign_roles(table, schema, asked)
+def _add_roles(found: LifeMatcher, beside: Roles) -> None:
     for role, column in beside.items():
-        rival = roles.get(role) or (roles.get("suspensions") if role != "lot" else None)
-        if rival is not None:
+        pair = found.roles.get("suspensions") if role in ("status", "count", "mode") else None
+        if (rival := found.roles.get(role) or pair) is not None:
             raise InputError(
                 f"{column.name} is given, but the table has {rival.name} too; leave one of them out"
             )
-    return Layout(table, roles | beside, schema)
+    found.roles |= beside
 
 
 def _check_rows(layout: Layout) -> None:
@@ -116,13 +127,13 @@ def _check_choices_were_used(layout: Layout) -> None:
 
 def _check_schema(layout: Layout, data: Lifetimes) -> None:
     schema, table = layout.schema, layout.table
-    if data.has_intervals and not schema.intervals:
+    if not schema.intervals and data.has_intervals:
         instead = table.advise("relxl fit takes them", "LIFE_FIT and LIFE_PLOT take them")
         raise InputError(
             f"{schema.purpose} cannot take inspection intervals (a start and an end), since it "
             f"needs the time of each failure; {instead}"
         )
-    if data.has_entry_ages and not schema.entry_ages:
+    if not schema.entry_ages and "entry" in layout.roles and data.has_entry_ages:
         instead = table.advise(
             f"relxl fit takes them, and {option('entry', 'none')} ignores them",
             "LIFE_FIT and LIFE_PLOT take them",
@@ -138,17 +149,8 @@ def _lots_of(parts: list[Part]) -> Labels:
     return np.repeat(names, [len(part.rows) for part in parts])
 
 
-def _numbers(layout: Layout, column: Column, rows: Ints) -> Floats:
-    cells = layout.numeric(column).take(rows)
-    numbers = cells.numbers()
-    cells.refuse_any(~np.isfinite(numbers), "it must be a number")
-    return numbers
-
-
-def _entry_ages(layout: Layout, rows: Ints, lower: Floats, upper: Floats) -> Floats | None:
+def _entry_ages(layout: Layout, rows: Ints, lower: Floats, upper: Floats) -> Floats:
     """A blank is a unit that was watched from new."""
-    if "entry" not in layout.roles:
-        return None
     cells = layout.numeric(layout.roles["entry"]).take(rows)
     given = ~cells.blank() & ~cells.where(content.is_open_end)
     fix = "it must be the age at which the unit was first watched, or blank"

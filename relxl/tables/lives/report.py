@@ -2,27 +2,35 @@
 
 import numpy as np
 
+from relxl.engine.claims.months import day_name
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notice
 from relxl.engine.types import Ints
 from relxl.engine.words import counted
 from relxl.tables import headings
 from relxl.tables.columns.table import Column
+from relxl.tables.dates import RECENT_DATES, day_zero
 from relxl.tables.lives.layouts import Layout
+from relxl.tables.lives.schema import LIVES, LifeReading
 from relxl.tables.times import DURATION
 from relxl.tables.values import describe, listed
+
+DATES_AS_AGES = "dates-as-ages"
+"""The code of a notice that ends a refusal too, since it may be the real reason for it."""
 
 _HOURS_IN_A_DAY = 24
 # The serial numbers of the dates from 1990 to 2050.
 _DATE_SERIALS = (32_874, 54_789)
 
 
-def report_on(
-    layout: Layout, data: Lifetimes, rows: Ints, unused: list[Column], unit: str
+def lines_on(
+    layout: Layout, reading: LifeReading, rows: Ints, unused: list[Column]
 ) -> tuple[str, ...]:
-    table = layout.table
+    table, data, unit = layout.table, reading.data, reading.time_unit
     source = f"{table.source}, decimal commas" if layout.decimal == "comma" else table.source
-    read = [f"{role} from {column.name}" for role, column in layout.roles.items()]
+    read = [
+        f"{role} from {column.name}" for role in LIVES.roles if (column := layout.roles.get(role))
+    ]
     read += [f"a lot from {column.name}" for column in layout.wide]
     failures, suspensions = data.failures, data.units - data.failures
     lines = [
@@ -38,17 +46,13 @@ def report_on(
     elif _holds_durations(layout):
         lines.append(f"Durations are read in {unit}.")
     lines += _meaning_of_codes(layout, data, rows)
-    if unused:
-        names = (column.name.removeprefix("column ") for column in unused)
-        lines.append(f"Columns not used: {', '.join(names)}.")
-    if len(skipped := table.rows[~layout.used]):
-        lines.append(
-            f"Rows passed over, as they hold no time: {listed(skipped[:11].tolist(), 10)}."
-        )
+    lines += table.passed_over(unused, layout.used, "as they hold no time")
+    stresses = [role for role in layout.roles if role.startswith("stress")]
+    lines += [f"Stress {n}: {layout.roles[role].name}" for n, role in enumerate(stresses, 1)]
     return tuple(lines)
 
 
-def cautions(layout: Layout, data: Lifetimes, rows: Ints, unit: str) -> list[Notice]:
+def assumptions(layout: Layout, data: Lifetimes, unit: str) -> list[Notice]:
     """Readings that are the likeliest, but not the only ones."""
     roles, found = layout.roles, []
     has_status = "status" in roles or "status" in layout.table.choices.columns
@@ -63,11 +67,21 @@ def cautions(layout: Layout, data: Lifetimes, rows: Ints, unit: str) -> list[Not
         found.append(f"Every date in {roles['removed'].name} is read as a failure.")
     if unit == DURATION and data.longest < _HOURS_IN_A_DAY and _holds_durations(layout):
         found.append("The times are read as durations in hours, though they could be times of day.")
-    if "start" in roles and layout.table.in_cells:
-        starts = data.lower[np.isfinite(data.lower)]
-        if len(starts) and _DATE_SERIALS[0] < starts.min() and data.longest < _DATE_SERIALS[1]:
-            found.append("The starts and ends are read as ages; for dates, use LIFE_FROM_DATES.")
-    return [Notice("assumed", text) for text in found]
+    notices = [Notice("assumed", text) for text in found]
+    return notices + (_dates_among(data, "start" in roles) if layout.table.in_cells else [])
+
+
+def _dates_among(data: Lifetimes, are_intervals: bool) -> list[Notice]:
+    """Calc hands a date over as its number."""
+    first, last = (end - day_zero() for end in (_DATE_SERIALS if are_intervals else RECENT_DATES))
+    ages = data.lower[np.isfinite(data.lower)] if are_intervals else data.lower
+    if not (len(ages) and first <= ages[0] and first <= ages.min() and ages.max() <= last):
+        return []
+    text = (
+        f"The times may be dates ({ages.min():.10g} is {day_name(ages.min() + day_zero())}), but "
+        "are read as ages. For dates use LIFE_FROM_DATES or CLAIMS_FIT."
+    )
+    return [Notice(DATES_AS_AGES, text)]
 
 
 def _holds_durations(layout: Layout) -> bool:

@@ -1,105 +1,74 @@
 """Which column holds what: by the user's choice, then by name, then by content."""
 
-import typing
+from collections.abc import Sequence
 
 import numpy as np
 
 from relxl.engine.errors import InputError
 from relxl.tables import headings, vocabulary
 from relxl.tables.columns import content
-from relxl.tables.columns.choices import option
-from relxl.tables.columns.header import columns_called
+from relxl.tables.columns.schema import Matcher
 from relxl.tables.columns.table import Column, Table
-from relxl.tables.lives.schema import LifeSchema
+from relxl.tables.lives.schema import AGES, DATES, LIVES
 from relxl.tables.status import code_of, outcome_of
-from relxl.tables.values import describe, listed
-from relxl.tables.vocabulary import Role
 
-Roles = dict[Role, Column]
-
-_DATES: tuple[Role, ...] = ("installed", "failed", "removed")
-_AGES: tuple[Role, ...] = ("time", "start", "end", "failures", "suspensions", *_DATES)
 # A spreadsheet may hand over a date as its serial number. These are 1954 and 2119.
 _DATE_SERIALS = (20_000, 80_000)
 
 
-def column_called(table: Table, choice: str, flag: str) -> Column:
-    found = columns_called(choice, [column.title for column in table.columns])
-    if not found or found[0] >= len(table.columns):
-        raise InputError(f"{flag} is {describe(choice)}, but no column has that name")
-    if len(found) > 1:
-        raise InputError(f"{flag} is {describe(choice)}, which two columns have; give its number")
-    return table.columns[found[0]]
+class LifeMatcher(Matcher):
+    def __init__(self, table: Table) -> None:
+        super().__init__(table, LIVES)
+        self.ages_chosen = self.has_ages
 
+    @property
+    def has_ages(self) -> bool:
+        return self.has_any(*AGES, *DATES)
 
-def assign_roles(table: Table, schema: LifeSchema, reserved: list[Column]) -> Roles:
-    """`reserved` are the columns that the reader has asked for by name."""
-    search = _Search(table, reserved)
-    search.find_dates()
-    search.find_failures_and_suspensions()
-    search.find_times()
-    search.find_count()
-    search.find_status()
-    search.take("mode", sorted(search.named("mode"), key=_merit_as_modes)[:1])
-    search.take("entry", list(filter(_may_hold_entry_ages, search.named("entry"))))
-    if schema.lots:
-        search.take("lot", _finest(search.named("lot")))
-    search.find_status_by_content()
-    search.find_the_column_left()
-    search.find_suspensions_alone()
-    return {role: search.roles[role] for role in typing.get_args(Role) if role in search.roles}
+    def find_all(self, *, lots: bool) -> None:
+        self.find_dates()
+        self.find_failures_and_suspensions()
+        self.find_times()
+        self.find_count()
+        self.find_status()
+        self.take("mode", sorted(self.named("mode"), key=_merit_as_modes)[:1])
+        self.take("entry", list(filter(_may_hold_entry_ages, self.named("entry"))))
+        if lots:
+            self.take("lot", _finest(self.named("lot")))
+        self.find_status_by_content()
+        self.find_the_column_left()
+        self.find_suspensions_alone()
 
-
-class _Search:
-    def __init__(self, table: Table, reserved: list[Column]) -> None:
-        self.table, self.choices, self.reserved = table, table.choices, reserved
-        self.roles: Roles = {
-            typing.cast(Role, role): column_called(table, choice, option(role, " ").rstrip(" ="))
-            for role, choice in self.choices.columns.items()
-            if not self.choices.declines(role)
-        }
-        for role, column in self.roles.items():
-            if list(self.roles.values()).count(column) > 1 and role not in ("lot", "mode"):
-                raise InputError(f"{column.name} is chosen twice; give it one role")
-        self.ages_chosen = any(role in self.roles for role in _AGES)
-
-    def free(self, *, empty: bool = False) -> list[Column]:
-        taken = [*self.roles.values(), *self.reserved]
-        return [c for c in self.table.columns if c not in taken and (empty or not c.is_empty)]
-
-    def is_open(self, role: Role) -> bool:
-        return role not in self.roles and role not in self.choices.columns
-
-    def named(self, role: Role, *, empty: bool = False) -> list[Column]:
+    def named(self, role: str, *, empty: bool = False) -> list[Column]:
         """The free columns with a name for this role. A whole name outranks a word in a name."""
         found = [c for c in self.free(empty=empty) if headings.role_of(c.title) == role]
         found = [c for c in found if role == "lot" or not content.holds_dates(c)]
         return [c for c in found if headings.sure_role(c.title)] or found
 
-    def take(self, role: Role, candidates: list[Column]) -> None:
-        if not candidates or not self.is_open(role):
-            return
-        if len(candidates) > 1:
-            raise rivals(self.table, role, candidates)
-        self.roles[role] = candidates[0]
+    def rivals(self, role: str, columns: Sequence[Column]) -> InputError:
+        error = super().rivals(role, columns)
+        named = {headings.role_of(column.title) for column in self.table.columns}
+        if role != "time" or self.table.in_cells or named & {"status", "count"}:
+            return error
+        return InputError(f"{error}, or give --layout wide if each is a lot")
 
     def find_dates(self) -> None:
         """Dates give the ages only where no column has them."""
-        has_dates = any(role in self.roles for role in _DATES)
+        has_dates = self.has_any(*DATES)
         if not has_dates and (
             self.ages_chosen or any(map(content.holds_times, self.named("time")))
         ):
             return
         dated = [c for c in self.free(empty=True) if c.is_empty or _may_hold_dates(c)]
-        by_role = {r: [c for c in dated if headings.date_role(c.title) == r] for r in _DATES}
+        by_role = {r: [c for c in dated if headings.date_role(c.title) == r] for r in DATES}
         starts = [c for c in by_role["installed"] if not c.is_empty]
         if has_dates or (starts and by_role["failed"] + by_role["removed"]):
-            for role in _DATES:
+            for role in DATES:
                 self.take(role, starts if role == "installed" else by_role[role])
 
     def find_failures_and_suspensions(self) -> None:
         """Two columns of times, or beside a time, two columns of counts."""
-        if "installed" in self.roles or "status" in self.roles or "count" in self.roles:
+        if self.has_any("installed", "status", "count"):
             return
         numeric = [c for c in self.free(empty=True) if c.is_empty or content.holds_times(c)]
         failures = [c for c in numeric if _outcome_over(c) is True]
@@ -128,12 +97,12 @@ class _Search:
         if not self.ages_chosen or ("start" in self.roles) != ("end" in self.roles):
             times = [c for c in self.named("time") if headings.sure_role(c.title)]
             times = times or [c for c in self.named("time") if content.holds_times(c)]
-            self.take("time", times[:1] if all(same(times[0], c) for c in times) else times)
+            self.take("time", times)
         elif "time" not in self.roles and "start" not in self.roles:
             self.take("time", self.named("time"))
         self._pair_the_ends()
 
-    def _ends_named(self, role: Role) -> list[Column]:
+    def _ends_named(self, role: str) -> list[Column]:
         return [c for c in self.named(role, empty=True) if _may_hold_ends(c)]
 
     def _pair_the_ends(self) -> None:
@@ -144,7 +113,7 @@ class _Search:
             if time and _is_difference(time, start, end):
                 del roles["start"], roles["end"]  # two readings of a meter
             elif time and (time.filled & (start.filled | end.filled)).any():
-                raise rivals(self.table, "time", [time, start, end])
+                raise self.rivals("time", [time, start, end])
         elif end and not time:
             roles["time"] = roles.pop("end")
         elif end and time:
@@ -175,8 +144,7 @@ class _Search:
         candidates = self.named("count")
         if not any(headings.sure_role(column.title) for column in candidates):
             candidates = list(filter(content.holds_numbers, candidates))
-        has_ages = any(role in self.roles for role in _AGES)
-        if not candidates and has_ages:
+        if not candidates and self.has_ages:
             candidates = list(filter(_counts_failures, self.free()))
         self.take("count", candidates)
 
@@ -186,7 +154,7 @@ class _Search:
             candidates = list(filter(_may_hold_statuses, candidates))
         # With no mark under Failed, it may be that no unit failed.
         unmarked = [c for c in self.named("status", empty=True) if headings.outcome_named(c.title)]
-        if any(role in self.roles for role in _AGES) or len(self.free()) > 1:
+        if self.has_ages or len(self.free()) > 1:
             self.take("status", candidates or unmarked)
 
     def find_status_by_content(self) -> None:
@@ -201,7 +169,7 @@ class _Search:
             self.take("mode", list(filter(_has_a_suspension, columns)))
 
     def find_the_column_left(self) -> None:
-        if any(role in self.roles for role in _AGES):
+        if self.has_ages:
             return
         if unfilled := [c for c in self.named("time", empty=True) if c.is_empty]:
             self.roles["time"] = unfilled[0]  # so that the refusal is of its blank cells
@@ -228,40 +196,18 @@ class _Search:
     def find_suspensions_alone(self) -> None:
         """With no status, times under a name such as Suspensions are no failures."""
         time = self.roles.get("time")
-        has_status = not self.roles.keys().isdisjoint(("status", "mode", "suspensions", "start"))
+        has_status = self.has_any("status", "mode", "suspensions", "start")
         is_guess = self.choices.columns.keys().isdisjoint(("time", "status"))
         if time and is_guess and not has_status and headings.outcome_named(time.title) is False:
             self.roles["suspensions"] = self.roles.pop("time")
 
 
-def rivals(table: Table, role: Role, columns: list[Column]) -> InputError:
-    names = " and ".join(column.name for column in columns)
-    could_be_wide = role == "time" and not any(
-        headings.role_of(column.title) in ("status", "count") for column in table.columns
-    )
-    wide = ", or give --layout wide if each is a lot" if could_be_wide else ""
-    fix = table.advise(
-        f"choose one with {option(role)}{wide}", 'keep one, and head the other "Notes"'
-    )
-    return InputError(f"{names} could each be the {role}; {fix}")
-
-
-def same(one: Column, other: Column) -> bool:
-    if one is other:
-        return True
-    numbers = content.numbers_in(one)
-    has_numbers = not np.isnan(numbers[one.filled]).any()
-    return has_numbers and np.array_equal(numbers, content.numbers_in(other), equal_nan=True)
-
-
 def _no_time(table: Table, candidates: list[Column]) -> InputError:
-    titles = [column.title for column in table.columns if column.title]
-    seen = f"the header is {listed(titles, 8)}" if titles else "there is no header"
     fix = "give its name or number with --time-column"
     if len(candidates) > 1:
         fix += ". If each column has the times of one lot, give --layout wide"
     return InputError(
-        f"no time column was found, and {seen}; " + table.advise(fix, 'head it "Time"')
+        f"no time column was found, and {table.headings}; " + table.advise(fix, 'head it "Time"')
     )
 
 

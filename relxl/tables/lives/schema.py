@@ -1,26 +1,59 @@
-"""What a command, a template or a formula asks of a table of lives, and what it gets."""
+"""The roles in a table of lives, what an analysis takes of them, and what it gets."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from relxl.engine.accelerated.relations import Relation
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notices
+from relxl.tables import headings
+from relxl.tables.columns.schema import Schema
+
+_Item = TypeVar("_Item")
 
 ONLY_LOT = "all"
+AGES = ("time", "start", "end", "failures", "suspensions")
+DATES = ("installed", "failed", "removed")
+_ROLES = ("time", "status", "count", "lot", "mode", "start", "end", "entry", *AGES[3:], *DATES)
+
+
+def _role_of(title: str) -> str | None:
+    role = headings.role_of(title)
+    if role in (None, "status") and "failures" in headings.words_in(title):
+        return "failures"
+    return role or headings.date_role(title)
+
+
+LIVES = Schema(
+    roles={role: role.capitalize() for role in _ROLES},
+    role_of=_role_of,
+    essential=("time", "start", "end", "failures", "installed"),
+)
 
 
 @dataclass(frozen=True)
 class LifeSchema:
+    """The part of `LIVES` that one analysis can take."""
+
     purpose: str = "this analysis"
-    """What a refusal calls the reader, such as "relxl audit"."""
+    """What a refusal calls the analysis, such as "relxl audit"."""
     intervals: bool = False
     entry_ages: bool = False
     lots: bool = True
     """Whether it keeps lots apart. If not, they are pooled with a warning."""
     zero: bool = False
     """Whether a unit may fail at time 0."""
-    numbers: tuple[str, ...] = ()
-    """Further columns of numbers, such as stresses, as the user names them."""
+    relations: tuple[Relation, ...] = ()
+    """Of the roles stress_1 and so on, where they are known."""
+
+
+def accelerated(relations: Sequence[Relation]) -> LifeSchema:
+    return LifeSchema("an accelerated fit", True, True, lots=False, relations=tuple(relations))
+
+
+def as_stresses(each: Sequence[_Item]) -> dict[str, _Item]:
+    return {f"stress_{number}": item for number, item in enumerate(each, 1)}
 
 
 class Stress(NamedTuple):

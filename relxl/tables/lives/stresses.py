@@ -1,17 +1,18 @@
-"""A table's life data with its columns of stress, which may be written with their unit."""
+"""Columns of stress, which may be written with their unit."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from relxl.engine.accelerated.relations import Relation
-from relxl.engine.core.notices import POOLED, Notice, Notices
+import numpy as np
+
+from relxl.engine.accelerated.relations import RELATIONS, Relation
 from relxl.engine.errors import InputError
+from relxl.engine.types import Floats, Ints
+from relxl.tables import headings
 from relxl.tables.columns.table import Column, Table
-from relxl.tables.lives.read import read_lives
-from relxl.tables.lives.roles import Roles
-from relxl.tables.lives.schema import LifeReading, LifeSchema, Stress
+from relxl.tables.lives.layouts import Layout
+from relxl.tables.lives.schema import Stress
 from relxl.tables.values import describe, key, tidy, to_fraction
 
 _WITH_A_UNIT = re.compile(r"([-+]?[\d.,]*\d)\s*(%|[°℃]?\s*[^\W\d]*(?:/[^\W\d]+)?)")
@@ -23,35 +24,30 @@ _TEMPERATURES = {
 }
 
 
-def read_accelerated(
-    table: Table,
-    chosen: Sequence[Column],
-    relations: Sequence[Relation],
-    beside: Roles | None = None,
-) -> LifeReading:
-    """The data's columns are stress_1 and so on. `relations` is empty if they are not yet known."""
-    if len({column.index for column in chosen}) < len(chosen):
-        raise InputError("one column is named for two stresses; name each once")
-    columns, stresses = list(table.columns), []
-    for column, relation in zip_longest(chosen, relations):
-        bare, unit = _without_unit(column)
+def stresses_in(table: Table) -> list[Column]:
+    """The columns that are headed as a stress, and vary."""
+    return [
+        column
+        for column in table.columns
+        if headings.is_stress(column.title) and len(column.cells.distinct(column.filled)[0]) > 1
+    ]
+
+
+def read_stresses(layout: Layout, rows: Ints) -> tuple[dict[str, Floats], tuple[Stress, ...]]:
+    """The roles stress_1 and so on: their values on these rows, and what each is."""
+    roles = [role for role in layout.roles if role.startswith("stress")]
+    values, stresses = {}, []
+    for role, relation in zip_longest(sorted(roles), layout.schema.relations):
+        column, unit = _without_unit(layout.roles[role])
         _check_temperature(column, unit, relation)
-        if relation is not None:
-            bare.cells.refuse_any(bare.cells.numbers() <= relation.floor, relation.requirement)
-        columns[column.index] = bare
+        cells, rule = layout.numeric(column), relation or RELATIONS["linear"]
+        numbers = cells.numbers()
+        wrong = np.zeros(len(numbers), bool)
+        wrong[rows] = ~((numbers > rule.floor) & (numbers < np.inf))[rows]
+        cells.refuse_any(wrong, rule.requirement)
+        values[role] = numbers[rows]
         stresses.append(Stress(_IN_BRACKETS.sub("", column.title), unit))
-    places = tuple(str(column.index + 1) for column in chosen)
-    schema = LifeSchema(
-        "an accelerated fit", intervals=True, entry_ages=True, lots=False, numbers=places
-    )
-    sample = read_lives(replace(table, columns=columns), schema, beside)
-    named = {f"stress_{n}": sample.data.columns[place] for n, place in enumerate(places, 1)}
-    notices = list(sample.notices.each)
-    if len({mode for mode in sample.data.columns.get("mode", ()) if mode}) > 1:
-        text = "The failure modes are pooled, though each may answer to stress in its own way."
-        notices.append(Notice(POOLED, text))
-    data = replace(sample.data, columns=named)
-    return replace(sample, data=data, notices=Notices(notices), stresses=tuple(stresses))
+    return values, tuple(stresses)
 
 
 def _without_unit(column: Column) -> tuple[Column, str]:

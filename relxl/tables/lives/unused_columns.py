@@ -7,8 +7,8 @@ from relxl.engine.errors import InputError
 from relxl.tables import headings, vocabulary
 from relxl.tables.columns import content
 from relxl.tables.columns.choices import option
+from relxl.tables.columns.schema import Matcher
 from relxl.tables.columns.table import Column, Table
-from relxl.tables.lives.roles import Roles, rivals, same
 from relxl.tables.status import Outcome, outcome_of
 from relxl.tables.times import unit_named
 from relxl.tables.values import key, listed, to_number
@@ -17,9 +17,9 @@ _OUTCOMES = {"ng", "불량", "불합격", "dead", "broken", "ja"}
 _LEAVE_OUT = 'or "Notes" to leave it out'
 
 
-def check_unused(table: Table, roles: Roles, column: Column, *, is_marked: bool) -> None:
+def check_unused(found: Matcher, column: Column, *, is_marked: bool) -> None:
     """`is_marked` says that the times themselves tell failures from suspensions."""
-    chosen = table.choices.columns
+    table, roles, chosen = found.table, found.roles, found.choices.columns
     has_status = is_marked or "status" in chosen or bool({"status", "mode"} & roles.keys())
     _check_one_unit(column)
     if _is_harmless(column):
@@ -29,7 +29,7 @@ def check_unused(table: Table, roles: Roles, column: Column, *, is_marked: bool)
     if content.holds_dates(column) or headings.role_of(column.title) == "lot":
         return
     if "time" in roles and "time" not in chosen:
-        _check_no_second_time(table, roles["time"], column)
+        _check_no_second_time(found, column)
     is_named_time = headings.role_of(column.title) in ("time", "start", "end", "entry")
     if headings.is_stress(column.title) or (is_named_time and not content.is_binary(column)):
         return
@@ -47,15 +47,15 @@ def check_unused(table: Table, roles: Roles, column: Column, *, is_marked: bool)
             f'head it "Count", {_LEAVE_OUT}',
         )
         if counted is not None:
-            raise rivals(table, "count", [counted, column])
+            raise found.rivals("count", [counted, column])
         raise InputError(f"{column.name} may be the count; {fix}")
     if not has_status and not table.choices.declines("count") and _holds_digits_as_codes(column):
         raise _may_be_status(table, column)
 
 
-def check_count_of_failures(table: Table, roles: Roles) -> None:
+def check_count_of_failures(found: Matcher) -> None:
     """A count of failures leaves out the units that did not fail, which a 0 may stand for."""
-    count = roles.get("count")
+    table, roles, count = found.table, found.roles, found.roles.get("count")
     if count is None or "count" in table.choices.columns or not headings.outcome_named(count.title):
         return
     if "status" in roles or "mode" in roles or content.is_binary(count):
@@ -69,7 +69,7 @@ def check_count_of_failures(table: Table, roles: Roles) -> None:
         )
 
 
-def warning_for(table: Table, column: Column) -> Notice | None:
+def notice_for(table: Table, column: Column) -> Notice | None:
     """What leaving this column out does, where that may matter."""
     role, name = headings.role_of(column.title), column.name.capitalize()[:7] + column.name[7:]
     if _is_harmless(column) or (role != "lot" and content.holds_dates(column)):
@@ -132,9 +132,9 @@ def _check_one_unit(column: Column) -> None:
         raise InputError(f"{column.name} has {listed(codes)}; give all times in one unit")
 
 
-def _check_no_second_time(table: Table, time: Column, column: Column) -> None:
-    role = headings.role_of(column.title)
-    if role == "entry" or not content.holds_times(column) or same(time, column):
+def _check_no_second_time(found: Matcher, column: Column) -> None:
+    table, time, role = found.table, found.roles["time"], headings.role_of(column.title)
+    if role == "entry" or not content.holds_times(column) or content.are_equal(time, column):
         return
     times, numbers = content.numbers_in(time), content.numbers_in(column)
     if role == "start":
@@ -156,7 +156,7 @@ def _check_no_second_time(table: Table, time: Column, column: Column) -> None:
     fills_gaps = not (time.filled & column.filled).any()
     is_clock = role == "time" and np.isnan(numbers).all() and _holds_clock_times(column)
     if (role in ("time", "end") and not is_clock) or agrees or fills_gaps:
-        raise rivals(table, "time", [time, column])
+        raise found.rivals("time", [time, column])
 
 
 def _has_meter_readings(table: Table, times: np.ndarray, starts: np.ndarray) -> bool:
