@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from relxl.templates.book import Options
 from relxl.templates.catalogue import TEMPLATES
+from relxl.templates.kit.book import Options
 from tests.fleet import Fleet
 from tests.reference import reference
 from tests.support import ROOT
@@ -108,8 +108,8 @@ def products():
             simulated_claim_list,
         )
     }
-    for name, build in TEMPLATES.items():
-        made[f"workbooks/{name}.xlsm"] = lambda build=build: build(Options(), None)
+    for name, template in TEMPLATES.items():
+        made[f"workbooks/{name}.xlsm"] = lambda template=template: template.build(Options())
     return made | {"docs/reference.md": lambda: reference().encode()}
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from relxl import bundled
 from relxl.cli import terminal
 from relxl.cli.accelerated import Stresses, stress_options, stresses_from
 from relxl.cli.reading import read, reading_options
@@ -14,7 +15,7 @@ from relxl.saving import save
 from relxl.tables.lives.schema import LifeReading
 
 
-@click.command()
+@click.command(help=f"Make a workbook: {', '.join(bundled.workbook_names())}.")
 @click.argument("name")
 @click.option("-o", "--output", type=Path, help="NAME.xlsm by default. An .xlsx has no buttons.")
 @click.option(
@@ -26,31 +27,32 @@ from relxl.tables.lives.schema import LifeReading
 @stress_options
 @reading_options
 def new(name: str, output: Path | None, data: Path | None, force: bool, **reading: object) -> None:
-    """Make a workbook: audit, planner, life-data, warranty or accelerated."""
-    from relxl.templates.book import Options  # slow to import, and other commands do not need it
-    from relxl.templates.catalogue import NEEDS, TEMPLATES, resolve
-    from relxl.templates.earlier import read_earlier
+    # These are slow to import, and other commands do not need them.
+    from relxl.templates import catalogue
+    from relxl.templates.kit.book import Options
+    from relxl.templates.kit.earlier import read_earlier
 
-    name = resolve(name)
+    template = catalogue.find(name)
     stresses = stresses_from(reading, complete=False)
-    if stresses is not None and not (name == "accelerated" and data):
+    if stresses is not None and not (template.takes_stresses and data):
         raise InputError(
             "--stress, --relation and --use go with: relxl new accelerated --data FILE"
         )
-    output = output or Path(f"{name}.xlsm")
+    output = output or Path(f"{template.name}.xlsm")
     options = Options(check_output(output, data, force=force), progress=terminal.progress)
     # An option for reading a file asks for the workbook's data alone.
-    earlier = read_earlier(data, name) if data and not (stresses or any(reading.values())) else None
+    is_whole = not (stresses or any(reading.values()))
+    earlier = read_earlier(data, template) if data and is_whole else None
     if earlier is not None:
         options = replace(options, entered=earlier.entered, own_sheets=earlier.own_sheets)
     lifetimes: LifeReading | None = None
-    if data and not earlier and name == "accelerated":
+    if data and not earlier and template.takes_stresses:
         stresses = stresses or Stresses((), [], [])
         lifetimes = stresses.read(data, reading)
         options = options.with_entered(stresses.as_entered())
     elif data and not earlier:
-        lifetimes = read(data, reading, NEEDS.get(name))
-    save(output, TEMPLATES[name](options, lifetimes), replace=force)
+        lifetimes = read(data, reading, template.schema)
+    save(output, template.build(options, lifetimes), replace=force)
     if earlier is not None:
         terminal.say(earlier.account)
     elif lifetimes is not None:

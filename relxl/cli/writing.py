@@ -49,8 +49,8 @@ def write_workbook(
     """The template of this name, with the data and what is `entered` in its inputs."""
     if output is None:
         return
-    from relxl.templates.book import Options  # slow to import, and often not needed
     from relxl.templates.catalogue import TEMPLATES
+    from relxl.templates.kit.book import Options  # slow to import, and often not needed
 
     options = Options(output.suffix.lower() == ".xlsm", values, terminal.progress, entered)
-    save(output, TEMPLATES[name](options, data), replace=force)
+    save(output, TEMPLATES[name].build(options, data), replace=force)

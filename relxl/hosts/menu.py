@@ -26,8 +26,8 @@ COMMANDS = {
 def templates() -> dict[str, str]:
     """The title of each built template by its name, so a new one needs no entry here."""
     titles = {}
-    for path in sorted(bundled.WORKBOOKS.glob("[!~.]*.xlsm")):  # not a spreadsheet's lock files
-        with zipfile.ZipFile(path) as book:
+    for name in bundled.workbook_names():
+        with zipfile.ZipFile(bundled.WORKBOOKS / f"{name}.xlsm") as book:
             properties = ElementTree.fromstring(book.read("docProps/core.xml"))
-        titles[path.stem] = properties.findtext("{*}title") or path.stem
+        titles[name] = properties.findtext("{*}title") or name
     return titles

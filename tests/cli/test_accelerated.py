@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from relxl import bundled
-from relxl.templates.earlier import read_earlier
+from relxl.templates.catalogue import TEMPLATES
+from relxl.templates.kit.earlier import read_earlier
 from tests.cli.conftest import assert_refused
 from tests.support import columns, record
 from tests.templates.cached import stored
@@ -56,7 +57,7 @@ def test_it_prints_life_in_use_and_writes_the_workbook(relxl):
 def test_a_new_workbook_finds_the_stresses_but_guesses_no_relation(relxl):
     assert relxl("new", "accelerated", "--data", CAPACITORS).returncode == 0
     assert stored("accelerated.xlsm")["Test"][2, 0] == "Choose: Stress 1 relation."
-    entered = read_earlier(Path("accelerated.xlsm"), "accelerated").entered
+    entered = read_earlier(Path("accelerated.xlsm"), TEMPLATES["accelerated"]).entered
     assert (entered["stress_2_name"], entered["stress_2_unit"]) == ("Voltage", "V")
     assert set(entered["data_stress_1"]) == {85, 105, 125}
 

@@ -9,7 +9,8 @@ from pytest import approx
 
 from relxl import bundled, call
 from relxl.cli.main import main
-from relxl.templates.earlier import read_earlier
+from relxl.templates.catalogue import TEMPLATES
+from relxl.templates.kit.earlier import read_earlier
 from tests.support import same_cells
 from tests.templates.cached import errors_in, filled, stored
 
@@ -58,7 +59,7 @@ def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, path):
 def test_a_typed_input_gives_no_err_522(window, tmp_path, name, typed, value, result, field):
     window.open(shutil.copy(FORMAT_1[name], tmp_path))
     window.type(typed, value)
-    data = read_earlier(FORMAT_1[name], name).entered
+    data = read_earlier(FORMAT_1[name], TEMPLATES[name]).entered
     formula, *arguments = {
         "planner": ("HYBRID_PLAN", 2, 1000, 500, 600),
         "life-data": ("LIFE_FIT", data.get("data_time"), None, None, None, None, 0.9),
@@ -107,7 +108,7 @@ def test_what_was_typed_is_carried_as_it_is_and_no_example_comes_with_it(tmp_pat
     assert renew("audit", tmp_path / "old.xlsx", tmp_path / "new.xlsx") == 0
     assert '"My notes"' in capsys.readouterr().out
     new = stored(tmp_path / "new.xlsx")
-    entered = read_earlier(tmp_path / "new.xlsx", "audit").entered
+    entered = read_earlier(tmp_path / "new.xlsx", TEMPLATES["audit"]).entered
     assert [entered[n] for n in ("supplier", "part", "shape", "confidence")] == [
         "=1+1",
         None,

@@ -8,14 +8,10 @@ from pytest import approx
 
 from relxl.tables.values import ErrorValue
 
-HEADLINES = {
-    "audit": "finding",
-    "planner": "hybrid_finding",
-    "life-data": "finding",
-    "accelerated": "finding",
-    "warranty": "records_finding",
-}
-"""The name of the finding on the sheet that each workbook opens on."""
+
+def headline(calc):
+    """The finding on the sheet that a workbook opens on."""
+    return calc.value(f"{calc.sheets()[0]}!A3")
 
 
 def filled(rows):

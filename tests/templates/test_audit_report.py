@@ -9,7 +9,7 @@ from relxl import call
 from relxl.engine.data import LifeData
 from relxl.engine.index.verdict import Terms
 from relxl.templates import audit
-from relxl.templates.book import Options
+from relxl.templates.kit.book import Options
 from tests.support import columns, reading_of
 from tests.templates.cached import stored
 
@@ -23,7 +23,11 @@ def test_it_names_every_lot_with_its_units_and_the_worst_first(count, shape):
         lives = random.uniform(1000, 9000) * random.weibull(2, random.integers(8, 25))
         lots[f"L{number}"] = LifeData.of(np.minimum(lives, 2500), lives < 2500)
     terms = Terms(shape, 1000, 0.1, 0.95, "fraction")
-    book = stored(io.BytesIO(audit.build(Options(buttons=False), reading_of(lots, "h"), terms)))
+    book = stored(
+        io.BytesIO(
+            audit.TEMPLATE.build(Options(False, entered=terms._asdict()), reading_of(lots, "h"))
+        )
+    )
     rows = [[book["Report"].get((6 + row, column)) for column in range(8)] for row in range(count)]
 
     names = [name for name, lot in lots.items() for _ in lot.times]
@@ -53,7 +57,9 @@ def test_what_ended_the_test_is_passed_on():
     lowers = []
     for ended_by in "failure", "time":
         terms = Terms(2, 200, 1.1, 0.95, "index", ended_by)
-        built = audit.build(Options(buttons=False), reading_of({"A": lot}, "h"), terms)
+        built = audit.TEMPLATE.build(
+            Options(False, entered=terms._asdict()), reading_of({"A": lot}, "h")
+        )
         lowers.append(stored(io.BytesIO(built))["Lots"][3, 6])
         want = call("LPI_LOWER", lot.times, 2, 200, lot.failed, lot.counts, ended_by=ended_by)
         assert lowers[-1] == pytest.approx(want)

@@ -9,10 +9,10 @@ import openpyxl
 import pytest
 
 from relxl import bundled
-from relxl.templates import style
 from relxl.templates.catalogue import TEMPLATES
+from relxl.templates.kit import style
 from tests.support import eventually
-from tests.templates.cached import HEADLINES, filled, stored, texts_in
+from tests.templates.cached import filled, headline, stored, texts_in
 
 AWKWARD = {"supplier": "=1+1", "item": "@x", "lot": "007", "planned_by": "+82"}
 
@@ -152,7 +152,7 @@ def test_export_report_saves_the_findings_as_a_pdf_and_as_values(calc, tmp_path,
     assert any(p.startswith("xl/charts/") for p in parts)
     assert not [p for p in parts if "vba" in p or "ctrlProp" in p]
     pages = subprocess.check_output(["pdftotext", pdf, "-"], text=True).split("\f")
-    finding = calc.value(HEADLINES[name])
+    finding = headline(calc)
     assert finding[:40] in pages[0] and "shaded" not in "".join(pages)
 
     assert calc.value(text_input) == "=1+1"

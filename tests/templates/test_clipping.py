@@ -3,10 +3,10 @@
 import pytest
 from pytest import approx
 
-from relxl.templates.book import Book, Options
-from relxl.templates.clipping import clipped
-from relxl.templates.expression import lift
-from relxl.templates.workings import Workings
+from relxl.templates.kit.book import Book, Options
+from relxl.templates.kit.clipping import clipped
+from relxl.templates.kit.expression import lift
+from relxl.templates.kit.workings import Workings
 
 OFF = (-1, -1)
 

@@ -7,9 +7,9 @@ from pytest import approx
 
 from relxl import bundled, call
 from relxl.cli.main import main
-from relxl.templates.book import Options
 from relxl.templates.catalogue import TEMPLATES
-from relxl.templates.earlier import read_earlier
+from relxl.templates.kit.book import Options
+from relxl.templates.kit.earlier import read_earlier
 from tests.support import SEO, columns, record
 from tests.templates.cached import assert_shows, errors_in, stored, texts_in
 
@@ -21,6 +21,12 @@ ENTERED_LATE = [
     ["Time", "Status", "Entry"],
     *([t + 10, "F" if t < 90 else "S", None if row % 2 else 0.3 * t] for row, t in enumerate(SEO)),
 ]
+
+
+def box(calc):
+    """The lines of the box on the first plot."""
+    text = next(text for text in texts_in(calc, "Drawing") if "Log-likelihood" in text)
+    return [line.strip() for line in text.splitlines()]
 
 
 @pytest.mark.parametrize("table", [INSPECTED, ENTERED_LATE], ids=["inspected", "entered late"])
@@ -42,9 +48,7 @@ def test_it_takes_inspections_and_entry_ages(calc, opened, tmp_path, table):
     assert (b10[0], mean[0]) == approx((fit.b10, fit.mean))
     assert calc.get("reliabilities")[0][:3] == approx([50, at_50.estimate[0], at_50.lower[0]])
     assert calc.get("comparison")[0][0] == call("LIFE_COMPARE", table)[1][0]
-    assert f"{fit.failures} failures, {fit.units - fit.failures} suspensions" in texts_in(
-        calc, "Drawing"
-    )
+    assert f"{fit.failures} failures" in box(calc)
     assert errors_in(calc) == []
 
 
@@ -154,7 +158,7 @@ def test_a_refusal_names_the_sheet_and_the_heading(calc, opened):
 
 
 def test_entries_that_the_fit_refuses_are_built_with_the_refusal():
-    entered = read_earlier(bundled.WORKBOOKS / "life-data.xlsm", "life-data").entered
+    entered = read_earlier(bundled.WORKBOOKS / "life-data.xlsm", TEMPLATES["life-data"]).entered
     options = Options(values_only=True, entered=entered | {"distribution": "lognormal-modes"})
-    sheets = stored(io.BytesIO(TEMPLATES["life-data"](options, None)), hidden=False)
+    sheets = stored(io.BytesIO(TEMPLATES["life-data"].build(options, None)), hidden=False)
     assert sheets["Fit"][2, 0].startswith("No failure has a mode. On Data, name them in a column")

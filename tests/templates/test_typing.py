@@ -13,9 +13,9 @@ import openpyxl
 import pytest
 
 from relxl import bundled
-from relxl.templates.book import Options
 from relxl.templates.catalogue import TEMPLATES
-from relxl.templates.earlier import read_earlier
+from relxl.templates.kit.book import Options
+from relxl.templates.kit.earlier import read_earlier
 from tests.templates.cached import assert_shows, errors_in, stored
 
 
@@ -25,12 +25,12 @@ def shipped(name):
 
 @cache
 def example(name):
-    return read_earlier(shipped(name), name).entered
+    return read_earlier(shipped(name), TEMPLATES[name]).entered
 
 
 def built_with(name, entered):
     options = Options(buttons=False, values_only=True, entered=entered)
-    return stored(io.BytesIO(TEMPLATES[name](options, None)), hidden=False)
+    return stored(io.BytesIO(TEMPLATES[name].build(options, None)), hidden=False)
 
 
 @cache
@@ -100,7 +100,7 @@ def test_data_pasted_and_typed_then_saved_and_reopened(window, tmp_path, name):
         """The window is read first, since saving could calculate."""
         shown = {sheet: window.calc.sheet(sheet) for sheet in expected(name)}
         window.save()
-        entered = read_earlier(path, name).entered
+        entered = read_earlier(path, TEMPLATES[name]).entered
         assert_shows(Snapshot(shown), built_with(name, entered))
         return entered
 

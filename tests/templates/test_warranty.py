@@ -8,9 +8,9 @@ import openpyxl
 from pytest import approx
 
 from relxl import bundled
-from relxl.templates.book import Options
 from relxl.templates.catalogue import TEMPLATES
-from relxl.templates.earlier import read_earlier
+from relxl.templates.kit.book import Options
+from relxl.templates.kit.earlier import read_earlier
 from tests.fleet import Fleet, with_dates
 from tests.support import columns, record
 from tests.templates.cached import assert_shows, errors_in, stored, texts_in
@@ -20,11 +20,11 @@ SHIPPED = bundled.WORKBOOKS / "warranty.xlsm"
 
 @cache
 def example():
-    return read_earlier(SHIPPED, "warranty").entered
+    return read_earlier(SHIPPED, TEMPLATES["warranty"]).entered
 
 
 def built(path, **entered):
-    path.write_bytes(TEMPLATES["warranty"](Options(False, entered=example() | entered), None))
+    path.write_bytes(TEMPLATES["warranty"].build(Options(False, entered=example() | entered), None))
     return path
 
 
@@ -51,7 +51,7 @@ def test_the_example_opens_on_what_the_formulas_give():
 def test_dates_and_text_in_the_lists_survive_being_carried_over(tmp_path):
     claims = [[None, "=1+1"], [], *([None, *row] for row in example()["claim_list"][:40])]
     path = built(tmp_path / "old.xlsx", claim_list=claims)
-    earlier = read_earlier(path, "warranty")
+    earlier = read_earlier(path, TEMPLATES["warranty"])
     assert (earlier.entered, earlier.own_sheets) == (example() | {"claim_list": claims}, [])
     assert isinstance(claims[-1][2], datetime.date)
 

@@ -16,18 +16,19 @@ from relxl.engine.index.verdict import Terms
 from relxl.openxml.archive import unpack
 from relxl.tables.lives.file import read_lifetimes
 from relxl.templates import audit
-from relxl.templates.book import Options
 from relxl.templates.catalogue import TEMPLATES
+from relxl.templates.kit.book import Options
 from relxl.udfs import FORMULAS
 from tests.hosts.calc import Calc
 from tests.support import SEO, columns, reading_of, record
-from tests.templates.cached import HEADLINES, assert_shows, errors_in, stored, texts_in
+from tests.templates.cached import assert_shows, errors_in, headline, stored, texts_in
 
 EXCEL_2016 = {
     *("IF", "IFERROR", "AND", "OR", "NOT", "ISBLANK", "ISNUMBER", "ISERROR", "COUNT", "COUNTA"),
     *("SUM", "SUMPRODUCT", "MIN", "MAX", "INT", "ABS", "MOD", "LOG10", "ROUND", "ROUNDUP"),
     *("FIXED", "VLOOKUP", "ROW", "COLUMN", "INDEX", "MATCH", "SMALL", "EXP", "LN", "NOW"),
     *("LEN", "LEFT", "RIGHT", "TRIM", "EXACT", "FIND", "MID", "SUBSTITUTE", "ADDRESS"),
+    *("RSQ", "CHAR"),
 }
 VERDICTS = {"pass", "fail", "inconclusive"}
 
@@ -93,7 +94,7 @@ def test_emptied_it_says_what_to_enter_and_shows_no_error(calc, opened, name):
     opened(name)
     calc.macro("Clearing.ClearInputs")
     assert errors_in(calc) == []
-    assert re.match("Enter|Choose", calc.value(HEADLINES[name]))
+    assert re.match("Enter|Choose", headline(calc))
     shown = [t for sheet in set(calc.sheets()) - {"Drawing"} for t in texts_in(calc, sheet)]
     assert not [text for text in shown if text in VERDICTS or text.startswith(("Example", "SIM-"))]
 
@@ -113,7 +114,7 @@ def test_saved_by_calc_while_half_filled_it_opens_whole(calc, opened, tmp_path, 
     assert_shows(calc, cached)
     assert calc.buttons(next(iter(cached))) == buttons != {}
     calc.macro("Clearing.ClearInputs")
-    assert calc.value(HEADLINES[name]).startswith("Enter")
+    assert headline(calc).startswith("Enter")
 
 
 def test_an_audit_from_an_empty_sheet(calc, opened):
@@ -185,7 +186,9 @@ def test_a_workbook_is_sized_to_its_data(calc, opened, tmp_path):
     }
     path = tmp_path / "large.xlsx"
     terms = Terms(2, 20, 1.45, 0.9, "index")
-    path.write_bytes(audit.build(Options(buttons=False), reading_of(lots), terms))
+    path.write_bytes(
+        audit.TEMPLATE.build(Options(False, entered=terms._asdict()), reading_of(lots))
+    )
     opened(path)
     calc.recalculate()
     assert_shows(calc, stored(path))
@@ -197,7 +200,7 @@ def test_a_workbook_is_sized_to_its_data(calc, opened, tmp_path):
 def test_made_from_a_file_it_holds_none_of_the_example(calc, opened, tmp_path, name):
     path = tmp_path / "new.xlsx"
     data = read_lifetimes(bundled.DATA / "simulated-claims.csv")
-    path.write_bytes(TEMPLATES[name](Options(buttons=False), data))
+    path.write_bytes(TEMPLATES[name].build(Options(buttons=False), data))
     opened(path)
     calc.recalculate()
     assert_shows(calc, stored(path))

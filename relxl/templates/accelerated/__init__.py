@@ -6,14 +6,15 @@ from relxl import bundled
 from relxl.engine.errors import InputError
 from relxl.tables.lives.file import read_stressed_file
 from relxl.tables.lives.schema import LifeReading
-from relxl.templates import lifetimes
 from relxl.templates.accelerated import factors, levels, lives, overview
 from relxl.templates.accelerated.analysis import STRESSES, ask
-from relxl.templates.book import Book, Options
-from relxl.templates.data import DataSheet, Field
-from relxl.templates.page import BESIDE_A_CHART, CHART_WIDTH, Page
-from relxl.templates.wording import of_data_sheet
-from relxl.templates.workings import Workings
+from relxl.templates.kit import lifetimes
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.data import DataSheet, Field
+from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
+from relxl.templates.kit.template import Template
+from relxl.templates.kit.wording import of_data_sheet
+from relxl.templates.kit.workings import Workings
 
 _FIELDS = (
     lifetimes.TIME,
@@ -27,8 +28,7 @@ _FIELDS = (
 )
 
 
-def build(options: Options, data: LifeReading | None = None) -> bytes:
-    book = Book("Accelerated test", options.with_entered(_as_entered(data)))
+def _lay_out(book: Book) -> bytes:
     example = _as_entered(read_stressed_file(bundled.DATA / "simulated-capacitors.csv"))
     page = Page(book, "Test", BESIDE_A_CHART, [CHART_WIDTH])
     levels_page, lives_page = Page(book, "Levels", levels.WIDTHS), Page(book, "Lives", lives.WIDTHS)
@@ -48,11 +48,21 @@ def build(options: Options, data: LifeReading | None = None) -> bytes:
     return work.finish()
 
 
-def _as_entered(source: LifeReading | None) -> dict[str, Any]:
+def _as_entered(source: LifeReading) -> dict[str, Any]:
+    if len(source.stresses) > STRESSES:
+        raise InputError(f"the workbook takes {STRESSES} stresses; ALT_FIT takes a third")
     entered = lifetimes.as_entered(source)
-    if source is not None:
-        if len(source.stresses) > STRESSES:
-            raise InputError(f"the workbook takes {STRESSES} stresses; ALT_FIT takes a third")
-        for number, stress in enumerate(source.stresses, 1):
-            entered |= {f"stress_{number}_name": stress.name, f"stress_{number}_unit": stress.unit}
+    for number, stress in enumerate(source.stresses, 1):
+        entered |= {f"stress_{number}_name": stress.name, f"stress_{number}_unit": stress.unit}
     return {name: None if value == "" else value for name, value in entered.items()}
+
+
+TEMPLATE = Template(
+    "accelerated",
+    "Accelerated test",
+    _lay_out,
+    marker="level_results",
+    sheets={2: ("Test", "Levels", "Lives", "Factors", "Data")},
+    entries_of=_as_entered,
+    takes_stresses=True,
+)

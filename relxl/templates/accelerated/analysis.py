@@ -1,14 +1,14 @@
 """The inputs of an accelerated test, and what every sheet calculates from them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import get_args
 
 from relxl.engine.accelerated import summary
 from relxl.engine.accelerated.relations import RELATIONS, ZERO_CELSIUS
-from relxl.templates import phrases
-from relxl.templates.data import Data
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases
+from relxl.templates.kit.data import Data
+from relxl.templates.kit.expression import (
     AND,
     IF,
     IFERROR,
@@ -23,10 +23,15 @@ from relxl.templates.expression import (
     first,
     join,
 )
-from relxl.templates.fits import DISTRIBUTIONS, bounds_input, confidence_input
-from relxl.templates.inputs import Input, time_unit
-from relxl.templates.page import Page
-from relxl.templates.workings import Result, Workings
+from relxl.templates.kit.fit_inputs import FitInputs
+from relxl.templates.kit.fits import (
+    DISTRIBUTIONS,
+    bounds_input,
+    distribution_input,
+)
+from relxl.templates.kit.inputs import Input, confidence_input, time_unit
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.workings import Result, Workings
 
 STRESSES = 2
 LEVELS = 24
@@ -78,28 +83,12 @@ class Stress:
 
 
 @dataclass(frozen=True)
-class Analysis:
-    work: Workings
-    problem: Expr
-    title: Expr
-    unit: Expr
-    distribution: Expr
-    confidence: Expr
-    bounds: Expr
+class AcceleratedTest(FitInputs):
     stresses: tuple[Stress, Stress]
     has_second: Expr
-    arguments: dict[str, Value]
-    """Those that every ALT formula takes."""
 
     def plotted(self, name: str, /, rows: int, **more: Value) -> Result:
-        return self.work.calculate(self.problem, name, rows=rows, **self.arguments, **more)
-
-    def bounded(self, name: str, /, rows: int = 0, **more: Value) -> Result:
-        return self.plotted(name, rows, confidence=self.confidence, bounds=self.bounds, **more)
-
-    def unless(self, *problems: Expr) -> "Analysis":
-        """The same, held up by these problems too."""
-        return replace(self, problem=self.work.first_problem("Inputs", self.problem, *problems))
+        return self.of_data(name, rows, distribution=self.distribution, **more)
 
     def condition(self, one: Expr, other: Expr) -> Expr:
         """Such as "125 °C, 25 V"."""
@@ -123,7 +112,7 @@ class Analysis:
 class Levels:
     """ALT_LEVELS, whose columns move with the number of stresses and of parameters."""
 
-    def __init__(self, analysis: Analysis, table: Result) -> None:
+    def __init__(self, analysis: AcceleratedTest, table: Result) -> None:
         work = analysis.work
         self.table = work.by_heading(table, *_OF_A_LEVEL)
         self.names = [
@@ -144,7 +133,7 @@ class Levels:
         return self.table.cell(name, row)
 
 
-def ask(page: Page, work: Workings, data: Data) -> Analysis:
+def ask(page: Page, work: Workings, data: Data) -> AcceleratedTest:
     """Lay out the inputs."""
     page.heading("The test")
     title, unit, distribution, confidence, bounds = map(
@@ -152,15 +141,7 @@ def ask(page: Page, work: Workings, data: Data) -> Analysis:
         [
             Input("title", "Title", "text", "Capacitors (simulated)", "What was tested."),
             time_unit("h"),
-            Input(
-                "distribution",
-                "Distribution",
-                "choice",
-                "weibull",
-                "",
-                _DISTRIBUTIONS,
-                setting=True,
-            ),
+            distribution_input(choices=_DISTRIBUTIONS),
             confidence_input(),
             bounds_input(),
         ],
@@ -195,12 +176,11 @@ def ask(page: Page, work: Workings, data: Data) -> Analysis:
         "stress": both("Columns", *headings),
         "relation": both("Relations", one.relation, other.relation),
         "use": both("Use", one.use, other.use),
-        "distribution": distribution,
     }
     has_no_calibrated = AND(bounds.equals("calibrated"), data.used["entry"])
     kind = work.keep("Bounds", IF(has_no_calibrated, "likelihood", bounds))
     settings = title, unit, distribution, confidence, kind
-    return Analysis(work, problem, *settings, (one, other), has_second, arguments)
+    return AcceleratedTest(work, problem, arguments, *settings, (one, other), has_second)
 
 
 def _heading(column: Expr) -> Expr:

@@ -1,13 +1,12 @@
 """A test at one raised stress, turned into hours in use and a failure rate by assumed effects."""
 
-from relxl.templates import phrases, style
-from relxl.templates.accelerated import words
-from relxl.templates.acceleration import Factor, factor_of, factor_of_heat
-from relxl.templates.book import reference
-from relxl.templates.expression import IF, OR, Expr, join, lift
-from relxl.templates.inputs import Input, Rule
-from relxl.templates.page import Page
-from relxl.templates.workings import Workings
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.acceleration import Factor, factor_of, factor_of_heat
+from relxl.templates.kit.book import reference
+from relxl.templates.kit.expression import IF, OR, Expr, join, lift
+from relxl.templates.kit.inputs import Input, Rule, confidence_input
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.workings import Workings
 
 WIDTHS = (230, 100, 86, 86, 86, 86, 86)
 
@@ -17,14 +16,7 @@ _TEST = (
     Input("factors_units", "Units", "count", 231, "On test."),
     Input("factors_hours", "Hours for each unit", "positive", 1000, "On test."),
     Input("factors_failures", "Failures", "whole", 0, "In those hours."),
-    Input(
-        "factors_confidence",
-        "Confidence",
-        "assurance",
-        0.6,
-        "Of the one-sided bound. 60% and 90% are usual.",
-        setting=True,
-    ),
+    confidence_input("factors_confidence", 0.6, "Of the one-sided bound. 60% and 90% are usual."),
 )
 
 
@@ -60,7 +52,7 @@ def fill(page: Page, work: Workings) -> None:
         *((f"Factor of {name}", IF(each.given, each.value)) for name, each in parts.items()),
         ("Acceleration factor", factor),
         ("Hours in use, for each unit", in_use),
-        ("Years in use, at 24 h a day", in_use / words.HOURS_A_YEAR),
+        ("Years in use, at 24 h a day", in_use / phrases.HOURS_A_YEAR),
         ("Unit-hours in use", unit_hours),
         ("Failure rate seen (FIT)", failures / unit_hours * _HOURS_OF_A_FIT),
         ("Failure rate, at most (FIT)", upper * _HOURS_OF_A_FIT),
@@ -79,7 +71,7 @@ def fill(page: Page, work: Workings) -> None:
     sentence = join(
         phrases.in_unit(hours, lift("h")),
         " on test stand for ",
-        words.life(in_use, lift("h")),
+        phrases.life(in_use, lift("h")),
         " in use. With ",
         IF(failures.equals(0), "no failure", phrases.counted(failures, "failure")),
         " in ",

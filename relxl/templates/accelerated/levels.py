@@ -2,12 +2,10 @@
 
 from relxl.engine import limits
 from relxl.engine.fitting.marks import MARKS
-from relxl.templates import phrases, style
-from relxl.templates.accelerated.analysis import LEVELS, Analysis
-from relxl.templates.accelerated.paper import short
-from relxl.templates.canvas import Canvas
-from relxl.templates.charts import SMALL
-from relxl.templates.expression import (
+from relxl.templates.accelerated.analysis import LEVELS, AcceleratedTest
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.canvas import Canvas
+from relxl.templates.kit.expression import (
     AND,
     IF,
     ISNUMBER,
@@ -20,14 +18,15 @@ from relxl.templates.expression import (
     first,
     join,
 )
-from relxl.templates.page import LINE_PIXELS, Column, Page
+from relxl.templates.kit.page import LINE_PIXELS, Column, Page
+from relxl.templates.kit.paper import time_labels
 
 WIDTHS = (132, 50, 50, 56, 88, 78, 70, 70, 70, 96)
 
 _CHART_LINES = 19
 
 
-def fill(page: Page, analysis: Analysis) -> None:
+def fill(page: Page, analysis: AcceleratedTest) -> None:
     levels = analysis.levels
     page.title("Levels")
     page.finding(page.reserve(3.2), levels.table.problem, _sentence(analysis))
@@ -64,7 +63,7 @@ def fill(page: Page, analysis: Analysis) -> None:
     page.table(columns, [_row(analysis, row) for row in range(LEVELS)], "level_results")
 
 
-def _sentence(analysis: Analysis) -> Expr:
+def _sentence(analysis: AcceleratedTest) -> Expr:
     levels = analysis.levels
     factors = analysis.work.area(
         "Factors", [[IF(levels.exists(row), levels.cell("factor", row))] for row in range(LEVELS)]
@@ -84,7 +83,7 @@ def _sentence(analysis: Analysis) -> Expr:
     )
 
 
-def _row(analysis: Analysis, row: int) -> list[Value]:
+def _row(analysis: AcceleratedTest, row: int) -> list[Value]:
     levels = analysis.levels
     failures = levels.cell("failures", row)
     spread = IF(
@@ -105,7 +104,7 @@ def _row(analysis: Analysis, row: int) -> list[Value]:
 class _LifeAgainstStress(Canvas):
     """All its words follow the cells, so that nothing of it shows without its stress."""
 
-    def __init__(self, analysis: Analysis, number: int) -> None:
+    def __init__(self, analysis: AcceleratedTest, number: int) -> None:
         work = analysis.work
         super().__init__(work.drawing, " ", 0.17)
         if number > 1:
@@ -124,8 +123,8 @@ class _LifeAgainstStress(Canvas):
             """With a margin, so that no point is cut in half."""
             return plot.cell("x", row) * 0.9 + 0.05
 
-        for time in marks.cells("time"):
-            self.mark_up(ISNUMBER(time), up(time), short(time))
+        for time, label in zip(marks.cells("time"), time_labels(work, marks), strict=True):
+            self.mark_up(ISNUMBER(time), up(time), label)
         stresses = plot.cells("stress")
         for row, value in enumerate(stresses):
             is_new = AND(ISNUMBER(value), NOT(value.equals(stresses[row - 1]))) if row else ready
@@ -149,14 +148,11 @@ class _LifeAgainstStress(Canvas):
         x, y = work.drawing.points("Own medians", own)
         self.points("", x, y, style.INK)
         self._words(analysis, number, ready)
-        self.native.set_legend({"none": True})
 
-    def _words(self, analysis: Analysis, number: int, ready: Expr) -> None:
+    def _words(self, analysis: AcceleratedTest, number: int, ready: Expr) -> None:
         stress, other = analysis.stresses[number - 1], analysis.stresses[2 - number]
         held = IF(analysis.has_second, join(", at ", other.in_words(other.use)))
         self.caption(ready, join(phrases.titled("Life", analysis.unit), held))
         in_use = join("; in use ", phrases.typed(stress.use))
         self.x_title(ready, join(phrases.titled(stress.name, stress.unit), in_use))
-        self._text(
-            ready, (0.5, -0.125), "— median    - - B10    ● a level's own median", "below", SMALL
-        )
+        self.text(ready, (0.5, -0.125), "— median    - - B10    ● a level's own median", "below")

@@ -1,11 +1,10 @@
 """The first sheet: life in use in a sentence, the effects, the two checks and the plot."""
 
 from relxl.engine.accelerated.doubts import SIGNIFICANCE
-from relxl.templates import phrases, style
-from relxl.templates.accelerated import words
-from relxl.templates.accelerated.analysis import Analysis
-from relxl.templates.accelerated.paper import LevelPaper
-from relxl.templates.expression import (
+from relxl.templates.accelerated.analysis import AcceleratedTest
+from relxl.templates.accelerated.paper import level_paper
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import (
     FIXED,
     IF,
     IFERROR,
@@ -18,18 +17,13 @@ from relxl.templates.expression import (
     join,
     lift,
 )
-from relxl.templates.fits import bounded_row, bounds_in_words
-from relxl.templates.page import Column, Page
+from relxl.templates.kit.fits import FIT_COLUMNS, bounded_row, bounds_in_words
+from relxl.templates.kit.page import Page
 
-_COLUMNS = [
-    Column("Quantity"),
-    *(Column(title, style.ANY) for title in ("Estimate", "Lower", "Upper")),
-    Column("", span=3),
-]
 _ENDS = "", "_lower", "_upper"
 
 
-def fill(page: Page, banner: int, analysis: Analysis) -> None:
+def fill(page: Page, banner: int, analysis: AcceleratedTest) -> None:
     fit = analysis.fit
     finding = page.finding(banner, fit.problem, _sentence(analysis), fit.field("warning"))
     page.book.name("finding", finding)
@@ -42,27 +36,27 @@ def fill(page: Page, banner: int, analysis: Analysis) -> None:
         _effect(analysis, 1, fit.problem.equals("")),
         _effect(analysis, 2, IF(analysis.has_second, fit.problem.equals(""), False)),
     ]
-    page.table(_COLUMNS, rows, "fit_results")
+    page.table(FIT_COLUMNS, rows, "fit_results")
     page.heading("The checks")
     page.line(fit.when_ready(_of_one_shape(analysis)), style.TEXT, 1.8)
     page.line(fit.when_ready(_of_the_relation(analysis)), style.TEXT, 1.8)
     page.line(fit.shown("warning"), style.WARNING, 3.5)
-    page.chart_at(LevelPaper(analysis).native, 0, len(page.widths), 600)
+    page.chart_at(level_paper(analysis).native, 0, len(page.widths), 600)
 
 
-def _sentence(analysis: Analysis) -> Expr:
+def _sentence(analysis: AcceleratedTest) -> Expr:
     fit, unit = analysis.fit, analysis.unit
     return join(
         "In use at ",
         analysis.in_use,
         ", 10% fail by ",
-        words.life(fit.field("b10"), unit),
+        phrases.life(fit.field("b10"), unit),
         ". With ",
         phrases.percent(analysis.confidence),
         " confidence, that life is from ",
-        words.bound(fit.field("b10_lower")),
+        phrases.bound(fit.field("b10_lower")),
         " to ",
-        words.bound(fit.field("b10_upper")),
+        phrases.bound(fit.field("b10_upper")),
         IF(ISNUMBER(fit.field("b10_upper")), phrases.with_unit("", unit)),
         ". This rests on ",
         phrases.counted(fit.field("failures"), "failure"),
@@ -72,7 +66,7 @@ def _sentence(analysis: Analysis) -> Expr:
     )
 
 
-def _spread(analysis: Analysis) -> list[Value]:
+def _spread(analysis: AcceleratedTest) -> list[Value]:
     fit, distribution = analysis.fit, analysis.distribution
     exponential = distribution.equals("exponential")
     has_shape = OR(distribution.equals("weibull"), exponential)
@@ -85,7 +79,7 @@ def _spread(analysis: Analysis) -> list[Value]:
     return [fit.when_ready(each) for each in (IF(has_shape, "Shape", "Sigma"), *numbers, meaning)]
 
 
-def _effect(analysis: Analysis, number: int, shown: Expr) -> list[Value]:
+def _effect(analysis: AcceleratedTest, number: int, shown: Expr) -> list[Value]:
     fit, stress = analysis.fit, analysis.stresses[number - 1]
     is_heat = stress.is_heat
     is_power, effect = stress.relation.equals("power"), fit.field(f"effect_{number}")
@@ -106,7 +100,7 @@ def _doubling(exponent: Expr) -> Expr:
     return IFERROR(FIXED(lift(2) ** exponent, IF(exponent > 6, 0, 1)), "a vast number")
 
 
-def _of_one_shape(analysis: Analysis) -> Expr:
+def _of_one_shape(analysis: AcceleratedTest) -> Expr:
     p = analysis.fit.field("same_shape_p_value")
     verdict = first(
         (analysis.distribution.equals("exponential"), "assumed. Choose weibull to check it."),
@@ -115,20 +109,20 @@ def _of_one_shape(analysis: Analysis) -> Expr:
             p < SIGNIFICANCE,
             join(
                 "NO, the levels differ (",
-                words.p_value(p),
+                phrases.p_value(p),
                 "). A high stress may bring on another way of failing, which would not act in use.",
             ),
         ),
         otherwise=join(
             "nothing speaks against it (",
-            words.p_value(p),
+            phrases.p_value(p),
             "). Parallel lines are what one way of failing gives.",
         ),
     )
     return join("One shape at every level: ", verdict)
 
 
-def _of_the_relation(analysis: Analysis) -> Expr:
+def _of_the_relation(analysis: AcceleratedTest) -> Expr:
     p = analysis.fit.field("linearity_p_value")
     needed = IF(analysis.has_second, "four", "three")
     verdict = first(
@@ -144,13 +138,13 @@ def _of_the_relation(analysis: Analysis) -> Expr:
             p < SIGNIFICANCE,
             join(
                 "NO, they bend away from it (",
-                words.p_value(p),
+                phrases.p_value(p),
                 "). See Levels; try another relation, or leave out the highest stress.",
             ),
         ),
         otherwise=join(
             "nothing speaks against it (",
-            words.p_value(p),
+            phrases.p_value(p),
             "). No test can show that it holds beyond the levels that were run.",
         ),
     )

@@ -1,23 +1,23 @@
 """The supplier audit."""
 
 import datetime
+from functools import partial
 
 from relxl import bundled
 from relxl.engine.index.lots import check_lot_count
-from relxl.engine.index.verdict import Terms
 from relxl.tables.lives.file import read_lifetimes
-from relxl.tables.lives.schema import LifeReading
 from relxl.templates.audit import plot, report
 from relxl.templates.audit.findings import Audit, summary_of
 from relxl.templates.audit.lots import fill_lots, lots_page
-from relxl.templates.book import Book, Options
-from relxl.templates.data import DataSheet
-from relxl.templates.expression import IF, ISNUMBER, Expr
-from relxl.templates.inputs import Input, time_unit
-from relxl.templates.lifetimes import COUNT, LOT, STATUS, TIME, as_entered
-from relxl.templates.page import BESIDE_A_CHART, CHART_WIDTH, Page
-from relxl.templates.wording import Corner, Wording
-from relxl.templates.workings import Workings
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.data import DataSheet
+from relxl.templates.kit.expression import IF, ISNUMBER, Expr
+from relxl.templates.kit.inputs import Input, choice, confidence_input, time_unit
+from relxl.templates.kit.lifetimes import COUNT, LOT, STATUS, TIME, as_entered
+from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
+from relxl.templates.kit.template import Template
+from relxl.templates.kit.wording import Corner, Wording
+from relxl.templates.kit.workings import Workings
 
 _FIELDS = {"lots": LOT, "times": TIME, "status": STATUS, "counts": COUNT}
 """By the argument that each is passed as."""
@@ -40,13 +40,10 @@ _INSTRUCTION = (
 )
 
 
-def build(options: Options, data: LifeReading | None = None, terms: Terms | None = None) -> bytes:
-    """With no data, the worked example. With data and no terms, those are left to be entered."""
-    entered = as_entered(data, warnings_in="notes") | (terms._asdict() if terms else {})
-    book = Book("Supplier audit", options.with_entered(entered))
+def _lay_out(book: Book) -> bytes:
     example = as_entered(read_lifetimes(bundled.DATA / "simulated-lots.csv"))
     names = set((example if book.is_example else book.options.entered).get("data_lot", ())) - {None}
-    check_lot_count(len(names), terms.shape if terms else 1)
+    check_lot_count(len(names), "fit" if book.options.entered.get("shape") == "fit" else 1)
     capacity = max(len(names) + _SPARE_LOTS, report.LOTS_ON_A_PAGE)
     longest = max((len(str(name)) for name in names), default=0)
 
@@ -102,11 +99,7 @@ def _inputs(page: Page, wording: Wording) -> dict[str, Expr]:
             Input("notes", "Notes", "text", "Simulated example data", "Shown on the report."),
             time_unit("h"),
             Input(
-                "audit_date",
-                "Date",
-                "date",
-                datetime.date(2026, 1, 15),
-                "The date of the audit.",
+                "audit_date", "Date", "date", datetime.date(2026, 1, 15), "The date of the audit."
             ),
         ],
         "The requirement": [
@@ -125,15 +118,7 @@ def _inputs(page: Page, wording: Wording) -> dict[str, Expr]:
                 8760,
                 "The life that units should reach, such as the warranty period.",
             ),
-            Input(
-                "required_as",
-                "Kind of requirement",
-                "choice",
-                "index",
-                "",
-                _REQUIREMENTS,
-                setting=True,
-            ),
+            choice("required_as", "Kind of requirement", "index", _REQUIREMENTS),
             Input(
                 "required",
                 "Required",
@@ -141,14 +126,7 @@ def _inputs(page: Page, wording: Wording) -> dict[str, Expr]:
                 1.1,
                 "An index such as 1.1, or a fraction such as 0.1.",
             ),
-            Input(
-                "confidence",
-                "Confidence",
-                "assurance",
-                0.95,
-                "Of each one-sided bound. Usually 95%.",
-                setting=True,
-            ),
+            confidence_input("confidence", 0.95, "Of each one-sided bound. Usually 95%."),
             Input(
                 "ended_by",
                 "What ended the test",
@@ -165,3 +143,13 @@ def _inputs(page: Page, wording: Wording) -> dict[str, Expr]:
         page.heading(heading)
         given |= {each.name: wording.input(each) for each in inputs}
     return given
+
+
+TEMPLATE = Template(
+    "audit",
+    "Supplier audit",
+    _lay_out,
+    marker="lot_results",
+    sheets={1: ("Audit", "Report", "Lots", "Data")},
+    entries_of=partial(as_entered, warnings_in="notes"),
+)

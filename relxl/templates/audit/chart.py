@@ -1,21 +1,19 @@
 """The chart of named lots, each with its interval, against the requirement."""
 
-from relxl.templates import phrases, style
 from relxl.templates.audit.findings import Audit, RankedLot
-from relxl.templates.canvas import Canvas, label
-from relxl.templates.charts import SMALL
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.canvas import Canvas, label, round_step
+from relxl.templates.kit.charts import SMALL
+from relxl.templates.kit.expression import (
     AND,
     COUNT,
     IF,
     INT,
     ISNUMBER,
-    LOG10,
     MAX,
     MIN,
     ROUND,
     Expr,
-    first,
     join,
     lift,
     shortened,
@@ -38,10 +36,8 @@ class _Axis:
         floor = IF(audit.by_index, estimates - _LONGEST_INTERVAL, 0)
         least = work.keep("Least", ready(MAX(floor, MIN(required, *(lot.lower for lot in lots)))))
         most = work.keep("Most", ready(MAX(required, *(lot.upper for lot in lots))))
-        rough = work.keep("Rough step", ready(MAX(most - least, required / 100) / (_MARKS - 2)))
-        decade = work.keep("Decade", ready(lift(10) ** INT(LOG10(rough))))
-        multiple = first(*((rough / decade < k, k) for k in (2, 5)), otherwise=10)
-        self.step = work.keep("Step", ready(decade * multiple))
+        least_step = MAX(most - least, required / 100) / (_MARKS - 2)
+        self.step = round_step(work, IF(audit.problem.equals(""), least_step, 1))
         self.start = work.keep("Start", ready(INT(least / self.step) * self.step))
         self.steps = work.keep("Steps", ready(INT((most - self.start) / self.step) + 1))
 

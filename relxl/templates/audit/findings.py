@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from relxl.engine.index import doubts
-from relxl.templates import phrases, style
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import (
     AND,
     COUNT,
     IF,
@@ -16,11 +16,12 @@ from relxl.templates.expression import (
     NOT,
     Expr,
     Value,
+    count_of,
     first,
     in_order,
     join,
 )
-from relxl.templates.workings import Result, Workings
+from relxl.templates.kit.workings import Result, Workings
 
 
 @dataclass(frozen=True)
@@ -116,9 +117,12 @@ class RankedLot(NamedTuple):
 
 def summary_of(audit: Audit) -> Expr:
     total = COUNT(audit.lots.column("units"))
-    passed, failed, open_ = (audit.lots.count("verdict", word) for word in style.VERDICTS)
+    passed, failed, open_ = (
+        count_of(audit.lots.column("verdict"), word) for word in style.VERDICTS
+    )
     unjudged = total - COUNT(audit.lots.column("lower"))
-    warned = audit.work.keep("Warnings", (audit.capacity + 1) - audit.lots.count("warning", ""))
+    quiet = count_of(audit.lots.column("warning"), "")
+    warned = audit.work.keep("Warnings", (audit.capacity + 1) - quiet)
     return join(
         phrases.counted(total, "lot"),
         ": ",

@@ -1,10 +1,10 @@
 """The table of every lot, in the order of the data."""
 
-from relxl.templates import style
 from relxl.templates.audit.findings import Audit, requirement_of
-from relxl.templates.book import Book
-from relxl.templates.expression import IF, INDEX, join
-from relxl.templates.page import Column, Page
+from relxl.templates.kit import style
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.expression import IF, INDEX, join
+from relxl.templates.kit.page import Column, Page
 
 _COLUMNS = {
     "lot": Column("Lot"),

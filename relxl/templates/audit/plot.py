@@ -1,10 +1,11 @@
 """One lot on Weibull paper, with the requirement marked."""
 
-from relxl.templates import phrases, style
+import math
+
 from relxl.templates.audit.findings import Audit
-from relxl.templates.canvas import label
-from relxl.templates.data import Data
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.data import Data
+from relxl.templates.kit.expression import (
     ABS,
     EXP,
     IF,
@@ -15,14 +16,17 @@ from relxl.templates.expression import (
     MAX,
     MIN,
     Expr,
+    Value,
     first,
     join,
+    lift,
     relxl,
 )
-from relxl.templates.inputs import Input
-from relxl.templates.page import Page
-from relxl.templates.paper import POINTS, Captions, Paper
-from relxl.templates.workings import Result
+from relxl.templates.kit.fits import counts, stated
+from relxl.templates.kit.inputs import Input
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.paper import POINTS, paper_of
+from relxl.templates.kit.workings import Result
 
 
 def fill_plot(page: Page, audit: Audit, sample: Data) -> None:
@@ -61,32 +65,33 @@ def fill_plot(page: Page, audit: Audit, sample: Data) -> None:
     allowed = work.keep("Allowed", plot.when_ready(allowed))
     # An index at the ceiling of a fitted shape allows none, which has no place on the paper.
     marked = work.keep("Marked", IF(ISNUMBER(allowed), ABS(allowed - 0.5) < 0.5, False))
-    makers = given["supplier"], given["part"]
-    captions = Captions(
-        join(*(IF(ISBLANK(each), "", join(each, ", ")) for each in makers), "Lot ", chosen),
-        _fit_in_words(audit, plot),
-        lots.cell_at("units", number),
-        lots.cell_at("failures", number),
-        given["confidence"],
-        given["time_unit"],
+    shape, scale = _parameters(audit, plot)
+    b10 = IFERROR(scale * lift(-math.log(0.9)) ** (lift(1) / shape), "")
+    statistics: list[Value] = [
+        "Weibull",
+        *map(stated, ("Shape", "Scale", "B10"), (shape, scale, b10)),
+        *counts(lots.cell_at("units", number), lots.cell_at("failures", number)),
+    ]
+    corner = given["limit"], IF(marked, allowed)
+    paper = paper_of(work, plot, "weibull", b10, given["confidence"], statistics, enclosing=corner)
+    makers = (
+        IF(ISBLANK(given[name]), "", join(given[name], ", ")) for name in ("supplier", "part")
     )
-    paper = Paper(work, plot, None, captions, (given["limit"], IF(marked, allowed)))
-    at = paper.axes.across(LN(given["limit"])), paper.axes.up(LN(0 - LN(1 - allowed)))
-    limit = phrases.in_unit(given["limit"], given["time_unit"])
-    legend = join("Required: at most ", phrases.figures(allowed * 100), "% by ", limit)
-    corner = (at[0], 0), at, (0, at[1])
-    xs, ys = work.drawing.points("Requirement", ((marked, point) for point in corner))
+    paper.name_it(join(*makers, "Lot ", chosen), given["time_unit"])
+
+    x, y = paper.across(LN(given["limit"])), paper.up(LN(0 - LN(1 - allowed)))
+    xs, ys = work.drawing.points("Requirement", ((marked, at) for at in ((x, 0), (x, y), (0, y))))
     paper.line("", xs, ys, style.RED, dashed=True)
-    xs, ys = work.drawing.points("Requirement", [(marked, at)] * 2)
-    paper.points(label(marked, legend), xs, ys, style.RED, "diamond", 9)
-    page.chart_at(paper.native, 0, len(page.widths), 500)
+    xs, ys = work.drawing.points("Requirement", [(marked, (x, y))] * 2)
+    paper.points("", xs, ys, style.RED, "diamond", 9)
+    paper.key(marked, join("◆ At most ", phrases.figures(allowed * 100), "%"), style.RED)
+    paper.key(marked, join("by ", phrases.in_unit(given["limit"], given["time_unit"])), style.RED)
+    page.chart_at(paper.native, 0, len(page.widths), 560)
 
 
-def _fit_in_words(audit: Audit, plot: Result) -> Expr:
-    """On Weibull paper the line is shape · (x - ln scale)."""
+def _parameters(audit: Audit, plot: Result) -> tuple[Expr, Expr]:
+    """The shape and the scale. On Weibull paper the line is shape · (x - ln scale)."""
     x, line = plot.column("x"), plot.column("line")
     slope = IFERROR((MAX(line) - MIN(line)) / (MAX(x) - MIN(x)), "")
     shape = audit.work.keep("Shape plotted", plot.when_ready(slope))
-    scale = audit.work.keep("Scale plotted", IFERROR(EXP(MIN(x) - MIN(line) / shape), ""))
-    parameters = join(", shape ", phrases.figures(shape), ", scale ", phrases.figures(scale))
-    return join("Weibull", IF(ISNUMBER(scale), parameters))
+    return shape, audit.work.keep("Scale plotted", IFERROR(EXP(MIN(x) - MIN(line) / shape), ""))

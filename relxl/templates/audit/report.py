@@ -1,11 +1,11 @@
 """The page to sign: every lot, worst first, beside the chart and the signatures."""
 
-from relxl.templates import style
 from relxl.templates.audit.chart import lots_chart
 from relxl.templates.audit.findings import Audit, RankedLot, requirement_of
-from relxl.templates.book import Book
-from relxl.templates.expression import IF, ISBLANK, LEFT, LEN, Expr, Value, join
-from relxl.templates.page import LINE_PIXELS, Column, Page
+from relxl.templates.kit import style
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.expression import IF, ISBLANK, LEFT, LEN, Expr, Value, join
+from relxl.templates.kit.page import LINE_PIXELS, Column, Page
 
 LOTS_ON_A_PAGE = 40
 

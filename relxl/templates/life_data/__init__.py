@@ -2,19 +2,18 @@
 
 from relxl import bundled
 from relxl.tables.lives.file import read_lifetimes
-from relxl.tables.lives.schema import LifeReading, LifeSchema
-from relxl.templates import lifetimes
-from relxl.templates.book import Book, Options
-from relxl.templates.data import DataSheet
-from relxl.templates.fits import bounds_input, confidence_input
-from relxl.templates.inputs import Input, time_unit
+from relxl.tables.lives.schema import LifeSchema
+from relxl.templates.kit import lifetimes
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.data import DataSheet
+from relxl.templates.kit.fits import bounds_input, distribution_input
+from relxl.templates.kit.inputs import Input, choice, confidence_input, time_unit
+from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
+from relxl.templates.kit.template import Template
+from relxl.templates.kit.wording import of_data_sheet
+from relxl.templates.kit.workings import Workings
 from relxl.templates.life_data import ageing, fit, fleet, groups, lives, models, modes, ranks
-from relxl.templates.life_data.analysis import MODEL_NAMES, Analysis
-from relxl.templates.page import BESIDE_A_CHART, CHART_WIDTH, Page
-from relxl.templates.wording import of_data_sheet
-from relxl.templates.workings import Workings
-
-NEED = LifeSchema("the life-data workbook", intervals=True, entry_ages=True, zero=True)
+from relxl.templates.life_data.analysis import MODEL_NAMES, LifeAnalysis
 
 _FIELDS = (
     lifetimes.TIME,
@@ -44,15 +43,14 @@ _METHODS = {
 _INPUTS = (
     Input("title", "Title", "text", "Seo's 20 electrical parts (published)", "What the data are."),
     time_unit("h"),
-    Input("distribution", "Distribution", "choice", "weibull", "", MODEL_NAMES, setting=True),
-    Input("method", "Method", "choice", "mle", "", _METHODS, setting=True),
+    distribution_input(choices=MODEL_NAMES),
+    choice("method", "Method", "mle", _METHODS),
     confidence_input(),
     bounds_input(),
 )
 
 
-def build(options: Options, data: LifeReading | None = None) -> bytes:
-    book = Book("Life data", options.with_entered(lifetimes.as_entered(data)))
+def _lay_out(book: Book) -> bytes:
     example = lifetimes.as_entered(read_lifetimes(bundled.DATA / "seo-lifetimes.csv"))
     page = Page(book, "Fit", BESIDE_A_CHART, [CHART_WIDTH])
     pages = {module: Page(book, name, module.WIDTHS) for name, module in _SHEETS.items()}
@@ -68,10 +66,24 @@ def build(options: Options, data: LifeReading | None = None) -> bytes:
     given = [page.input(each) for each in _INPUTS]
     rows = sheet.fill(work)
     problem = work.first_problem("Inputs", *page.problems.values(), rows.problem)
-    analysis = Analysis.of(work, rows, problem, *given)
+    analysis = LifeAnalysis.of(work, rows, problem, *given)
 
     fitted = fit.fill(page, banner, analysis)
     for module, other in pages.items():
         module.fill(other, analysis)
     ranks.fill(ranks_page, analysis, int(fitted.shown("failures").value or 0))
     return work.finish()
+
+
+TEMPLATE = Template(
+    "life-data",
+    "Life data",
+    _lay_out,
+    marker="b_lives",
+    sheets={
+        1: ("Fit", "Lives", "Ageing", "Ranks", "Data"),
+        2: ("Groups", "Modes", "Models", "Fleet"),
+    },
+    entries_of=lifetimes.as_entered,
+    schema=LifeSchema("the life-data workbook", intervals=True, entry_ages=True, zero=True),
+)

@@ -1,11 +1,11 @@
 """Whether the failure rate rises or falls with age."""
 
-from relxl.templates import style
-from relxl.templates.charts import ScatterChart
-from relxl.templates.expression import ISNUMBER, Value, first
-from relxl.templates.life_data.analysis import Analysis
-from relxl.templates.page import Column, Page
-from relxl.templates.paper import POINTS
+from relxl.templates.kit import style
+from relxl.templates.kit.charts import ScatterChart
+from relxl.templates.kit.expression import ISNUMBER, Value, first
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.paper import POINTS
+from relxl.templates.life_data.analysis import LifeAnalysis
 
 WIDTHS = (270, 70, 70, 76, 70, 70, 70, 70)
 _KINDS_OF_AGEING = (
@@ -20,7 +20,7 @@ _KINDS_OF_AGEING = (
 _IMPLICATIONS = "IFR implies IFRA, then NBU, NBUE and HNBUE. It also implies DMRL, then NBUE."
 
 
-def fill(page: Page, analysis: Analysis) -> None:
+def fill(page: Page, analysis: LifeAnalysis) -> None:
     work = analysis.work
     page.title("Ageing")
     page.line(

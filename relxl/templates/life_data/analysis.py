@@ -1,13 +1,24 @@
 """What every sheet of the life-data workbook calculates from."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from relxl.engine.models.catalogue import MODELS, base_of
-from relxl.templates import phrases
-from relxl.templates.data import Data
-from relxl.templates.expression import AND, IF, IFERROR, OR, Expr, Value, first, join, relxl_when
-from relxl.templates.fits import DISTRIBUTIONS
-from relxl.templates.workings import Result, Workings
+from relxl.templates.kit import phrases
+from relxl.templates.kit.data import Data
+from relxl.templates.kit.expression import (
+    AND,
+    IF,
+    IFERROR,
+    OR,
+    Expr,
+    Value,
+    first,
+    join,
+    relxl_when,
+)
+from relxl.templates.kit.fit_inputs import FitInputs
+from relxl.templates.kit.fits import DISTRIBUTIONS
+from relxl.templates.kit.workings import Result, Workings
 
 MODEL_NAMES = DISTRIBUTIONS | {
     "weibull3": "Weibull with a threshold",
@@ -21,27 +32,20 @@ MODEL_NAMES = DISTRIBUTIONS | {
 
 
 @dataclass(frozen=True)
-class Analysis:
-    work: Workings
+class LifeAnalysis(FitInputs):
+    """Its distribution is as chosen: one of the six, or a model."""
+
     data: Data
-    problem: Expr
-    title: Expr
-    unit: Expr
-    distribution: Expr
-    """As chosen: one of the six, or a model."""
     method: Expr
-    confidence: Expr
-    bounds: Expr
-    """The kind that is given: the one chosen, if these data and this model have it."""
     plain_bounds: Expr
-    """The same for the six distributions, in which groups and modes are fitted."""
+    """The kind of bounds for the six distributions, in which groups and modes are fitted."""
     base: Expr
     """The one of the six that the model is built on."""
     best_model: Expr
     """The one to try; "" if none fits well."""
 
     @classmethod
-    def of(cls, work: Workings, data: Data, problem: Expr, *given: Expr) -> "Analysis":
+    def of(cls, work: Workings, data: Data, problem: Expr, *given: Expr) -> "LifeAnalysis":
         """`given` are the inputs, from the title to the bounds."""
         title, unit, distribution, method, confidence, bounds = given
         ready = problem.equals("")
@@ -56,8 +60,8 @@ class Analysis:
         kind = work.keep("Bounds", IF(ready, IF(base.equals(distribution), plain, of_model)))
         suggested = IFERROR(relxl_when(ready, "LIFE_SUGGEST", data.table), "")
         best = work.keep("Best model", IF(ready, suggested))
-        settings = title, unit, distribution, method, confidence
-        return cls(work, data, problem, *settings, kind, plain, base, best)
+        settings = title, unit, distribution, confidence, kind
+        return cls(work, problem, {"times": data.table}, *settings, data, method, plain, base, best)
 
     @property
     def model_in_words(self) -> Expr:
@@ -70,19 +74,6 @@ class Analysis:
     def time(self, value: Expr) -> Expr:
         return phrases.with_unit(phrases.figures(value), self.unit)
 
-    def of_data(self, name: str, /, rows: int = 0, **more: Value) -> Result:
-        """A formula of the data alone."""
-        return self.work.calculate(self.problem, name, times=self.data.table, rows=rows, **more)
-
-    def of_model(self, name: str, /, rows: int = 0, **more: Value) -> Result:
-        """One that fits the chosen distribution, with the chosen bounds."""
-        model = {"distribution": self.distribution, "confidence": self.confidence}
-        return self.of_data(name, rows, **model, bounds=self.bounds, **more)
-
     def of_base(self, name: str, /, rows: int = 0, **more: Value) -> Result:
         """One that fits a plain distribution to each part of the data."""
         return self.of_data(name, rows, distribution=self.base, confidence=self.confidence, **more)
-
-    def unless(self, *problems: Expr) -> "Analysis":
-        """The same, held up by these problems too."""
-        return replace(self, problem=self.work.first_problem("Inputs", self.problem, *problems))

@@ -3,19 +3,20 @@
 from collections.abc import Mapping
 
 from relxl.engine.fitting import distributions
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, ISNUMBER, Expr, Value, first, join, lift, mentions
-from relxl.templates.fits import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import IF, ISNUMBER, Expr, Value, first, join, lift, mentions
+from relxl.templates.kit.fits import (
     DISTRIBUTIONS,
+    PARAMETERS,
     bounded_row,
     bounds_in_words,
     fit_table,
-    parameters_in_words,
+    statistics_of,
 )
-from relxl.templates.life_data.analysis import Analysis
-from relxl.templates.page import Column, Page
-from relxl.templates.paper import POINTS, Captions, Paper
-from relxl.templates.workings import Result
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.paper import POINTS, Paper, paper_of
+from relxl.templates.kit.workings import Result
+from relxl.templates.life_data.analysis import LifeAnalysis
 
 # The parameters that only some models have, with their titles and meanings.
 _OF_MODELS = (
@@ -35,10 +36,9 @@ _PARTS = {
 }
 
 
-def fill(page: Page, banner: int, analysis: Analysis) -> Result:
+def fill(page: Page, banner: int, analysis: LifeAnalysis) -> Result:
     """Returns the fit."""
-    work = analysis.work
-    fit = analysis.of_model("LIFE_FIT", method=analysis.method)
+    fit = analysis.bounded("LIFE_FIT", method=analysis.method)
     finding = page.finding(banner, fit.problem, _sentence(analysis, fit), fit.field("warning"))
     page.book.name("finding", finding)
     page.export_in("life", fit.problem)
@@ -49,22 +49,21 @@ def fill(page: Page, banner: int, analysis: Analysis) -> Result:
     part = first(*((ISNUMBER(fit.if_any(name)), words) for name, words in _PARTS.items()))
     fit_table(page, fit, analysis.base, "fit_results", mean, median, *more, part=part)
 
-    plot = analysis.of_model("LIFE_PLOT", POINTS, method=analysis.method, max_rows=POINTS)
-    # A model has too many parameters for a legend. The table is beside it.
-    parameters = IF(
-        analysis.base.equals(analysis.distribution), parameters_in_words(fit, analysis.base)
-    )
-    captions = Captions(
-        join(analysis.title, " "),
-        join(analysis.model_in_words, parameters),
-        fit.field("units"),
-        fit.field("failures"),
-        analysis.confidence,
-        analysis.unit,
-    )
-    page.chart_at(Paper(work, plot, analysis.base, captions).native, 0, len(page.widths), 500)
+    plot = analysis.bounded("LIFE_PLOT", POINTS, method=analysis.method, max_rows=POINTS)
+    page.chart_at(_paper(analysis, fit, plot).native, 0, len(page.widths), 560)
     _comparison(page, analysis)
     return fit
+
+
+def _paper(analysis: LifeAnalysis, fit: Result, plot: Result) -> Paper:
+    is_plain = analysis.base.equals(analysis.distribution)
+    name, *lines = statistics_of(fit, analysis.model_in_words, *PARAMETERS)
+    # A model has too many parameters for the box. The table is beside it.
+    lines[: len(PARAMETERS)] = [IF(is_plain, each) for each in lines[: len(PARAMETERS)]]
+    facts = fit.if_any("b10"), analysis.confidence, [name, *lines]
+    paper = paper_of(analysis.work, plot, analysis.base, *facts, is_straight=is_plain)
+    paper.name_it(analysis.title, analysis.unit)
+    return paper
 
 
 def _model_row(fit: Result, choices: Mapping[str, tuple[str, str]]) -> list[Value]:
@@ -74,7 +73,7 @@ def _model_row(fit: Result, choices: Mapping[str, tuple[str, str]]) -> list[Valu
     return [first(*zip(has, cells, strict=True)) for cells in zip(*rows, strict=True)]
 
 
-def _sentence(analysis: Analysis, fit: Result) -> Expr:
+def _sentence(analysis: LifeAnalysis, fit: Result) -> Expr:
     b10 = fit.field("b10")
     has_b10 = IF(ISNUMBER(b10), b10 > 0, False)
     defective = fit.if_any("defective")
@@ -90,13 +89,13 @@ def _sentence(analysis: Analysis, fit: Result) -> Expr:
     )
 
 
-def _suggestion(analysis: Analysis, fit: Result) -> Expr:
+def _suggestion(analysis: LifeAnalysis, fit: Result) -> Expr:
     best = analysis.best_model
     advice = IF(best.equals(""), "", join(" Try the distribution ", best, "."))
     return IF(mentions(fit.field("warning"), "badly"), advice)
 
 
-def _comparison(page: Page, analysis: Analysis) -> None:
+def _comparison(page: Page, analysis: LifeAnalysis) -> None:
     page.heading("The six distributions compared, best first. Models has more")
     count = len(distributions.DISTRIBUTIONS)
     table = analysis.of_data("LIFE_COMPARE", count)

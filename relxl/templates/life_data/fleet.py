@@ -1,17 +1,17 @@
 """The failures to expect among the units that are still running."""
 
-from relxl.templates import phrases, style
-from relxl.templates.expression import FIXED, IF, join, lift, without
-from relxl.templates.inputs import Input
-from relxl.templates.life_data.analysis import Analysis
-from relxl.templates.page import Column, Page
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import FIXED, IF, join, lift, without
+from relxl.templates.kit.inputs import Input
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.life_data.analysis import LifeAnalysis
 
 WIDTHS = (150, 90, 80, 80, 130, 130, 130)
 
 _SHARES = (0.25, 0.5, 0.75, 1)
 
 
-def fill(page: Page, analysis: Analysis) -> None:
+def fill(page: Page, analysis: LifeAnalysis) -> None:
     page.title("Fleet")
     banner = page.reserve(4.2)
     page.heading("The units still running")

@@ -1,11 +1,11 @@
 """Groups side by side: whether they differ, their lines on one paper, and their B-lives."""
 
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, Value, join
-from relxl.templates.fits import bounds_in_words
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import IF, Value, join
+from relxl.templates.kit.fits import PARAMETERS, bounds_in_words
+from relxl.templates.kit.page import Column, Page
 from relxl.templates.life_data import parts
-from relxl.templates.life_data.analysis import Analysis
-from relxl.templates.page import Column, Page
+from relxl.templates.life_data.analysis import LifeAnalysis
 
 WIDTHS = (110, 48, 56, 60, 64, 62, 62, 62, 56, 220)
 
@@ -18,16 +18,14 @@ _TESTS = {
 }
 
 
-def fill(page: Page, analysis: Analysis) -> None:
+def fill(page: Page, analysis: LifeAnalysis) -> None:
     work = analysis.work
     page.title("Groups")
     banner = page.reserve(4.2)
     wanted = "To compare suppliers, designs or lots, name each row's in the Group column on Data."
     grouped = analysis.unless(IF(analysis.data.used["lot"], "", wanted))
     fits = grouped.of_base("LIFE_GROUPS", _MOST + 1, groups="", bounds=analysis.plain_bounds)
-    fits = work.by_heading(
-        fits, "group", "units", "failures", *parts.PARAMETERS, *_NUMBERS, "warning"
-    )
+    fits = work.by_heading(fits, "group", "units", "failures", *PARAMETERS, *_NUMBERS, "warning")
     problem = work.first_problem(
         "Groups", fits.problem, parts.too_many(fits, _MOST, "groups", "LIFE_GROUPS")
     )

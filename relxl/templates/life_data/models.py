@@ -1,14 +1,14 @@
 """Every distribution and model on the same data."""
 
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, Value, first_sentence, join, lift, mentions, without
-from relxl.templates.life_data.analysis import MODEL_NAMES, Analysis
-from relxl.templates.page import Column, Page
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import IF, Value, first_sentence, join, lift, mentions, without
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.life_data.analysis import MODEL_NAMES, LifeAnalysis
 
 WIDTHS = (130, 150, 76, 60, 384)
 
 
-def fill(page: Page, analysis: Analysis) -> None:
+def fill(page: Page, analysis: LifeAnalysis) -> None:
     page.title("Models", instruction="To use one, choose it as the distribution on Fit.")
     banner = page.reserve(4.2)
     page.line(

@@ -2,12 +2,24 @@
 
 from dataclasses import replace
 
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, IFERROR, MAX, NOT, OR, Expr, first, join, lift, without
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import (
+    IF,
+    IFERROR,
+    MAX,
+    NOT,
+    OR,
+    Expr,
+    first,
+    join,
+    lift,
+    without,
+)
+from relxl.templates.kit.fits import PARAMETERS
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.workings import Result
 from relxl.templates.life_data import parts
-from relxl.templates.life_data.analysis import Analysis
-from relxl.templates.page import Column, Page
-from relxl.templates.workings import Result
+from relxl.templates.life_data.analysis import LifeAnalysis
 
 WIDTHS = (110, 56, 56, 62, 60, 60, 60, 84, 64, 188)
 
@@ -16,7 +28,7 @@ _NUMBERS = ("b10", "b10_lower", "b10_upper", "b10_without")
 _SYSTEM_POINTS = 60
 
 
-def fill(page: Page, analysis: Analysis) -> None:
+def fill(page: Page, analysis: LifeAnalysis) -> None:
     work = analysis.work
     page.title("Failure modes")
     banner = page.reserve(4.2)
@@ -33,7 +45,7 @@ def fill(page: Page, analysis: Analysis) -> None:
     )
     by_mode = analysis.unless(wanted)
     fits = by_mode.of_base("LIFE_MODES", _MOST + 1, modes="", bounds=analysis.plain_bounds)
-    fits = work.by_heading(fits, "mode", "failures", *parts.PARAMETERS, *_NUMBERS, "warning")
+    fits = work.by_heading(fits, "mode", "failures", *PARAMETERS, *_NUMBERS, "warning")
     problem = work.first_problem(
         "Modes", fits.problem, parts.too_many(fits, _MOST, "modes", "LIFE_MODES")
     )
@@ -43,16 +55,16 @@ def fill(page: Page, analysis: Analysis) -> None:
     whole = replace(
         by_mode, distribution=work.keep("System", join(analysis.base, "-modes")), bounds=kind
     )
-    system = whole.of_model("LIFE_FIT")
+    system = whole.bounded("LIFE_FIT")
     finding = page.finding(
         banner, problem, _sentence(analysis, fits, system), system.shown("warning")
     )
     page.book.name("modes_finding", finding)
     page.export_in("life", problem)
-    together = replace(whole, bounds=lift("fisher")).of_model(
+    together = replace(whole, bounds=lift("fisher")).bounded(
         "LIFE_PLOT", _SYSTEM_POINTS, max_rows=_SYSTEM_POINTS
     )
-    parts.overlay(page, by_mode, fits, "mode", "mode", ("The system: all modes", together))
+    parts.overlay(page, by_mode, fits, "mode", "mode", together)
 
     page.heading("Each mode alone, and the system without it")
     independent = "The modes are taken to be independent of each other, which the data cannot test."
@@ -81,7 +93,7 @@ def fill(page: Page, analysis: Analysis) -> None:
     parts.table(page, problem, columns, rows, "mode_results")
 
 
-def _sentence(analysis: Analysis, fits: Result, system: Result) -> Expr:
+def _sentence(analysis: LifeAnalysis, fits: Result, system: Result) -> Expr:
     best = analysis.work.keep("Best without", MAX(fits.column("b10_without")))
     rows = (
         (fits.cell("b10_without", row).equals(best), fits.cell("mode", row)) for row in range(_MOST)

@@ -2,22 +2,19 @@
 
 from collections.abc import Sequence
 
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, ISNUMBER, Expr, Value, first, join, lift, shortened
-from relxl.templates.fits import DISTRIBUTIONS
-from relxl.templates.life_data.analysis import Analysis
-from relxl.templates.page import Column, Page
-from relxl.templates.paper import BlankPaper, fractions_of
-from relxl.templates.workings import Result
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import IF, ISNUMBER, Expr, Value, first, join, lift, shortened
+from relxl.templates.kit.fits import DISTRIBUTIONS, PARAMETERS
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.paper import Paper, failures_of, fractions_of
+from relxl.templates.kit.workings import Result
+from relxl.templates.life_data.analysis import LifeAnalysis
 
-PARAMETERS = ("shape", "scale", "mu", "sigma", "mean")
-
-_POINTS = 30
+_SERIES, _POINTS = 6, 30
 _LONGEST_NAME = 18
-_MARKERS = {"circle": "●", "square": "■", "triangle": "▲", "diamond": "◆", "x": "×", "star": "*"}
 
 
-def parameter_columns(analysis: Analysis) -> list[Column]:
+def parameter_columns(analysis: LifeAnalysis) -> list[Column]:
     titles = (
         _by_distribution(analysis, "Shape", "Mean", "Mu"),
         _by_distribution(analysis, "Scale", "", "Sigma"),
@@ -25,7 +22,7 @@ def parameter_columns(analysis: Analysis) -> list[Column]:
     return [Column(title, style.ANY) for title in titles]
 
 
-def parameter_cells(analysis: Analysis, parts: Result, row: int) -> list[Value]:
+def parameter_cells(analysis: LifeAnalysis, parts: Result, row: int) -> list[Value]:
     shape, scale, mu, sigma, mean = (parts.cell(name, row) for name in PARAMETERS)
     return [
         _by_distribution(analysis, shape, mean, mu),
@@ -33,7 +30,9 @@ def parameter_cells(analysis: Analysis, parts: Result, row: int) -> list[Value]:
     ]
 
 
-def _by_distribution(analysis: Analysis, weibull: Value, exponential: Value, others: Value) -> Expr:
+def _by_distribution(
+    analysis: LifeAnalysis, weibull: Value, exponential: Value, others: Value
+) -> Expr:
     base = analysis.base
     return first(
         (base.equals("weibull"), weibull),
@@ -44,16 +43,17 @@ def _by_distribution(analysis: Analysis, weibull: Value, exponential: Value, oth
 
 def overlay(
     page: Page,
-    analysis: Analysis,
+    analysis: LifeAnalysis,
     parts: Result,
     field: str,
     argument: str,
-    *more: tuple[str, Result],
+    system: Result | None = None,
 ) -> None:
-    """`more`, then the first parts, named in `field` and chosen by this argument of LIFE_PLOT."""
+    """Any `system`, then the first parts, named in `field` and chosen by LIFE_PLOT's `argument`."""
     work = analysis.work
-    named: list[tuple[Value, Result]] = list(more)
-    for row in range(len(style.SERIES) - len(more)):
+    named: list[tuple[Value, Result]] = [("The system: all modes", system)] if system else []
+    drawn = _SERIES - len(named)
+    for row in range(drawn):
         name = work.keep("Part", parts.when_ready(parts.cell(field, row)))
         this = analysis.unless(IF(name.equals(""), "There is no such part."))
         plot = this.of_base("LIFE_PLOT", _POINTS, max_rows=_POINTS, **{argument: name})
@@ -61,21 +61,18 @@ def overlay(
         named.append((join(shortened(name, _LONGEST_NAME), ": ", failures), plot))
     times = [plot.column("time") for _, plot in named]
     fractions = [each for _, plot in named for each in fractions_of(work, plot)]
-    paper = BlankPaper(work, parts.problem, analysis.base, times, fractions)
+    paper = Paper(work, parts.problem, analysis.base, times, fractions)
     title = join(phrases.in_words(analysis.base, DISTRIBUTIONS), f" fit to each {field}")
     paper.name_it(
         join(IF(analysis.title.equals(""), "", join(analysis.title, ": ")), title), analysis.unit
     )
-    for line, ((legend, plot), (marker, sign)) in enumerate(
-        zip(named, _MARKERS.items(), strict=True)
-    ):
-        colour = style.SERIES[line]
-        paper.line("", *paper.curve(plot, "line"), colour=colour)
-        xs, ys = paper.dots(plot)
-        paper.points("", xs, ys, colour, marker, 5)
-        paper.key(plot.problem.equals(""), line, join(f"{sign} ", legend), colour)
+    for number, (legend, plot) in enumerate(named):
+        if plot is system:
+            paper.curve(plot.cells("x"), plot.cells("line"), style.SERIES[number])
+        else:
+            paper.fitted_line(plot, style.SERIES[number], lift(True))
+        paper.series(plot.problem.equals(""), number, legend, failures_of(plot))
     page.chart(paper.native, 22)
-    drawn = len(style.SERIES) - len(more)
     left_out = IF(
         ISNUMBER(parts.cell("failures", drawn)), f"The plot shows the first {drawn} {field}s. "
     )

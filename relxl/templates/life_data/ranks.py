@@ -1,14 +1,14 @@
 """The median rank of each failure."""
 
-from relxl.templates import style
-from relxl.templates.expression import IF, ISNUMBER
-from relxl.templates.life_data.analysis import Analysis
-from relxl.templates.page import Column, Page
+from relxl.templates.kit import style
+from relxl.templates.kit.expression import IF, ISNUMBER
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.life_data.analysis import LifeAnalysis
 
 _FEWEST_RANKS, _MOST_RANKS = 44, 2000
 
 
-def fill(page: Page, analysis: Analysis, failures: int) -> None:
+def fill(page: Page, analysis: LifeAnalysis, failures: int) -> None:
     capacity = min(max(failures + 10, _FEWEST_RANKS), _MOST_RANKS)
     page.title("Ranks")
     table = analysis.of_data("RANK_TABLE", capacity + 1, confidence=analysis.confidence)

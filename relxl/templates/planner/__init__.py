@@ -1,12 +1,11 @@
 """The test planner: a sheet for each kind of plan, and a register of those issued."""
 
-from relxl.engine.errors import InputError
-from relxl.tables.lives.schema import LifeReading
-from relxl.templates.book import Book, Options
-from relxl.templates.page import Page
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.template import Template
+from relxl.templates.kit.workings import Workings
 from relxl.templates.planner import demonstration, form, gupta, hybrid, levels, register
 from relxl.templates.planner.sheet import PlanSheet
-from relxl.templates.workings import Workings
 
 _KINDS = {
     "Hybrid": hybrid.fill,
@@ -16,15 +15,22 @@ _KINDS = {
 }
 
 
-def build(options: Options, data: LifeReading | None = None) -> bytes:
-    if data is not None:
-        raise InputError("the planner takes no --data, other than an earlier planner")
-    book = Book("Test planner", options)
+def _lay_out(book: Book) -> bytes:
     pages = {name: Page(book, name) for name in _KINDS}
     usual = register.fill(Page(book, "Register", register.WIDTHS))
-    if options.buttons:
+    if book.options.buttons:
         form.fill(Page(book, "Form", form.WIDTHS))
     work = Workings(book)
     for name, fill in _KINDS.items():
         fill(PlanSheet(pages[name], work, usual))
     return work.finish()
+
+
+TEMPLATE = Template(
+    "planner",
+    "Test planner",
+    _lay_out,
+    marker="register",
+    sheets={1: (*_KINDS, "Register", "Form")},
+    renamed={"hybrid_plan": "hybrid_plan_to_use"},
+)

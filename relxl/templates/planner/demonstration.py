@@ -1,9 +1,9 @@
 """Tests that demonstrate a reliability."""
 
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, IFERROR, Expr, Value, join, relxl
-from relxl.templates.inputs import Input
-from relxl.templates.page import Column
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import IF, IFERROR, Expr, Value, join, relxl
+from relxl.templates.kit.inputs import Input, confidence_input
+from relxl.templates.kit.page import Column
 from relxl.templates.planner.sheet import PlanSheet, Test
 
 _LIVES_TESTED = (0.5, 1, 1.5, 2, 3)
@@ -28,14 +28,7 @@ def fill(sheet: PlanSheet) -> None:
                 "The fraction that must survive the life.",
             ),
             Input("life", "Life", "positive", 1000, "The life at which it must hold."),
-            Input(
-                "confidence",
-                "Confidence",
-                "assurance",
-                0.9,
-                "One minus the consumer's risk.",
-                setting=True,
-            ),
+            confidence_input("confidence", 0.9, "One minus the consumer's risk."),
             Input(
                 "shape",
                 "Weibull shape",

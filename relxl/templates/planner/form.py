@@ -9,10 +9,10 @@ from dataclasses import replace
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from relxl.templates import style
-from relxl.templates.book import reference
-from relxl.templates.expression import IF, Expr, Value, join
-from relxl.templates.page import Page
+from relxl.templates.kit import style
+from relxl.templates.kit.book import reference
+from relxl.templates.kit.expression import IF, Expr, Value, join
+from relxl.templates.kit.page import Page
 from relxl.templates.planner.verdict import MOST_UNIT_ROWS, PlanCells, RecordCells, verdict_on
 
 WIDTHS = (40, 100, 84, 84, 76, 58, 66, 66, 80, 80, 76)

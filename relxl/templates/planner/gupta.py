@@ -3,10 +3,10 @@
 from typing import get_args
 
 from relxl.engine.plans import gupta
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, IFERROR, join, relxl
-from relxl.templates.inputs import Input
-from relxl.templates.page import Column
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import IF, IFERROR, join, relxl
+from relxl.templates.kit.inputs import Input, confidence_input
+from relxl.templates.kit.page import Column
 from relxl.templates.planner.sheet import PlanSheet, Test
 
 _ROWS = 6
@@ -48,14 +48,7 @@ def fill(sheet: PlanSheet) -> None:
                 1e-5,
                 "The most failures per unit of time, at the end of the test.",
             ),
-            Input(
-                "confidence",
-                "Confidence",
-                "assurance",
-                0.9,
-                "One minus the consumer's risk.",
-                setting=True,
-            ),
+            confidence_input("confidence", 0.9, "One minus the consumer's risk."),
             Input(
                 "accept",
                 "Failures allowed",

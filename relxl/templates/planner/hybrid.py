@@ -1,8 +1,8 @@
 """Hybrid plans: the plain one, the one that is robust to the shape, and the cheapest."""
 
-from relxl.templates import phrases, style
-from relxl.templates.charts import ScatterChart
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.charts import ScatterChart
+from relxl.templates.kit.expression import (
     AND,
     IF,
     IFERROR,
@@ -14,8 +14,8 @@ from relxl.templates.expression import (
     join,
     relxl,
 )
-from relxl.templates.inputs import Input
-from relxl.templates.page import Column
+from relxl.templates.kit.inputs import Input, choice
+from relxl.templates.kit.page import Column
 from relxl.templates.planner.sheet import PlanSheet, Test
 
 _PLANS = {
@@ -55,15 +55,7 @@ def fill(sheet: PlanSheet) -> None:
             "The lots and the risks",
             [
                 Input("shape", "Weibull shape", "positive", 2, "Taken as known."),
-                Input(
-                    "criterion",
-                    "Kind of life",
-                    "choice",
-                    "scale",
-                    "",
-                    _KINDS_OF_LIFE,
-                    setting=True,
-                ),
+                choice("criterion", "Kind of life", "scale", _KINDS_OF_LIFE),
                 Input(
                     "good_life",
                     "Good life",
@@ -127,15 +119,7 @@ def fill(sheet: PlanSheet) -> None:
                     "Optional, for the costs and the cheapest plan.",
                     optional=True,
                 ),
-                Input(
-                    "plan_to_use",
-                    "Plan to use",
-                    "choice",
-                    "plain",
-                    "",
-                    _PLANS,
-                    setting=True,
-                ),
+                choice("plan_to_use", "Plan to use", "plain", _PLANS),
             ],
         )
     )

@@ -3,11 +3,11 @@
 from typing import get_args
 
 from relxl.engine.plans import levels, qualification
-from relxl.templates import phrases, style
-from relxl.templates.acceleration import factor_of_heat
-from relxl.templates.expression import AND, IF, ISNUMBER, NOT, first, join, lift
-from relxl.templates.inputs import Input
-from relxl.templates.page import Column
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.acceleration import factor_of_heat
+from relxl.templates.kit.expression import AND, IF, ISNUMBER, NOT, first, join, lift
+from relxl.templates.kit.inputs import Input
+from relxl.templates.kit.page import Column
 from relxl.templates.planner.sheet import PlanSheet, Test
 
 _TEMPERATURES = (

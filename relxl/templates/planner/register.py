@@ -1,10 +1,10 @@
 """The register of plans issued. vba/buttons/Plans.bas adds its lines."""
 
-from relxl.templates import style
-from relxl.templates.book import reference
-from relxl.templates.expression import Expr
-from relxl.templates.inputs import Input, time_unit
-from relxl.templates.page import Page
+from relxl.templates.kit import style
+from relxl.templates.kit.book import reference
+from relxl.templates.kit.expression import Expr
+from relxl.templates.kit.inputs import Input, time_unit
+from relxl.templates.kit.page import Page
 from relxl.templates.planner.sheet import PARTIES
 
 WIDTHS = (150, 100, 44, 80, 96, 60, 100, 130, 180, 80)

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from relxl.templates import phrases
-from relxl.templates.expression import IF, ISBLANK, OR, TRIM, Expr, Value, first, join
-from relxl.templates.inputs import Input
-from relxl.templates.page import Page
-from relxl.templates.wording import Wording
-from relxl.templates.workings import Workings
+from relxl.templates.kit import phrases
+from relxl.templates.kit.expression import IF, ISBLANK, OR, TRIM, Expr, Value, first, join
+from relxl.templates.kit.inputs import Input
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.wording import Wording
+from relxl.templates.kit.workings import Workings
 
 PARTIES = {
     "supplier": ("Supplier", "Who made the lot."),

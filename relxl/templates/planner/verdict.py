@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_range_abs
 
-from relxl.templates import phrases
-from relxl.templates.expression import IF, IFERROR, NOT, Expr, Value, first, join
+from relxl.templates.kit import phrases
+from relxl.templates.kit.expression import IF, IFERROR, NOT, Expr, Value, first, join
 
 MOST_UNIT_ROWS = 200
 """A larger test is recorded reading by reading. vba/buttons/Plans.bas has the same number."""

@@ -1,25 +1,30 @@
 """Warranty: a forecast from lists of shipments and claims, field data, and a Nevada chart."""
 
+from typing import Any
+
 from relxl.engine.errors import InputError
 from relxl.tables.lives.schema import LifeReading
-from relxl.templates.book import Book, Options
-from relxl.templates.lifetimes import as_entered
-from relxl.templates.page import BESIDE_A_CHART, CHART_WIDTH, Page
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.lifetimes import as_entered
+from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
+from relxl.templates.kit.template import Template
+from relxl.templates.kit.workings import Workings
 from relxl.templates.warranty import details
 from relxl.templates.warranty.field import ages_sheet, fill_field
 from relxl.templates.warranty.nevada import RETURNS_WIDTHS, fill_nevada
 from relxl.templates.warranty.records import list_sheets
 from relxl.templates.warranty.summary import fill_summary
-from relxl.templates.workings import Workings
 
 
-def build(options: Options, data: LifeReading | None = None) -> bytes:
-    """With data, which are the reported failures, everything else is left to be entered."""
-    if data is not None and not data.data.failed.all():
+def _reported_failures(data: LifeReading) -> dict[str, Any]:
+    if any(each.failures < each.units for each in data.lots.values()):
         raise InputError(
             "the file holds suspensions; the warranty workbook takes only the reported failures"
         )
-    book = Book("Warranty", options.with_entered(as_entered(data)))
+    return as_entered(data)
+
+
+def _lay_out(book: Book) -> bytes:
     summary, lists = Page(book, "Forecast", BESIDE_A_CHART, [CHART_WIDTH]), list_sheets(book)
     months = Page(book, "Months", details.MONTHS_WIDTHS)
     rates, fit = Page(book, "Rates", details.RATES_WIDTHS), Page(book, "Fit")
@@ -41,3 +46,16 @@ def build(options: Options, data: LifeReading | None = None) -> bytes:
             page.sheet.activate()
             break
     return work.finish()
+
+
+TEMPLATE = Template(
+    "warranty",
+    "Warranty",
+    _lay_out,
+    marker="estimators",
+    sheets={
+        1: ("Field", "Claims", "Nevada", "Returns"),
+        2: ("Forecast", "Shipment list", "Claim list", "Months", "Rates", "Fit"),
+    },
+    entries_of=_reported_failures,
+)

@@ -1,8 +1,8 @@
 """The pages behind the summary: month by month, by month of shipment, and the fit."""
 
 from relxl.engine.claims.lots import WORSE
-from relxl.templates import phrases, style
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import (
     COUNT,
     FIND,
     IF,
@@ -15,9 +15,15 @@ from relxl.templates.expression import (
     join,
     lift,
 )
-from relxl.templates.fits import bounds_in_words, fit_in_words, fit_table
-from relxl.templates.page import LINE_PIXELS, Column, Page
-from relxl.templates.paper import Captions, Paper
+from relxl.templates.kit.fits import (
+    DISTRIBUTIONS,
+    PARAMETERS,
+    bounds_in_words,
+    fit_table,
+    statistics_of,
+)
+from relxl.templates.kit.page import LINE_PIXELS, Column, Page
+from relxl.templates.kit.paper import paper_of
 from relxl.templates.warranty.month_charts import SHOWN, rates_chart
 from relxl.templates.warranty.records import Records
 
@@ -125,12 +131,10 @@ def fill_fit(page: Page, records: Records) -> None:
     kind = records.work.keep("Kind", IF(is_as_asked, given["bounds"], "likelihood"))
     page.heading(join("In months", fit.when_ready(join(", with ", bounds_in_words(kind)))))
     fit_table(page, fit, given["distribution"], "records_fit")
-    captions = Captions(
-        join(given["title"], " "),
-        fit_in_words(fit, given["distribution"]),
-        fit.field("units"),
-        fit.field("failures"),
-        given["confidence"],
-        lift("months"),
+    distribution = given["distribution"]
+    statistics = statistics_of(fit, phrases.in_words(distribution, DISTRIBUTIONS), *PARAMETERS)
+    paper = paper_of(
+        records.work, records.plot, distribution, fit.if_any("b10"), given["confidence"], statistics
     )
-    page.chart(Paper(records.work, records.plot, given["distribution"], captions).native, 26)
+    paper.name_it(given["title"], lift("months"))
+    page.chart(paper.native, 26)

@@ -3,18 +3,22 @@
 from relxl import bundled
 from relxl.tables.dates import RECENT_DATES
 from relxl.tables.lives.file import read_lifetimes
-from relxl.templates import phrases, style
-from relxl.templates.book import Book
-from relxl.templates.charts import ScatterChart
-from relxl.templates.data import DataSheet
-from relxl.templates.expression import AND, IF, IFERROR, ISNUMBER, MAX, Expr, Value, join
-from relxl.templates.fits import DISTRIBUTIONS, confidence_input, fit_table, reporting_row
-from relxl.templates.inputs import Input, time_unit
-from relxl.templates.lifetimes import COUNT, TIME, as_entered
-from relxl.templates.page import Column, Page
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.charts import ScatterChart
+from relxl.templates.kit.data import DataSheet
+from relxl.templates.kit.expression import AND, IF, IFERROR, ISNUMBER, MAX, Expr, Value, join
+from relxl.templates.kit.fits import (
+    distribution_input,
+    fit_table,
+    reporting_row,
+)
+from relxl.templates.kit.inputs import Input, confidence_input, time_unit
+from relxl.templates.kit.lifetimes import COUNT, TIME, as_entered
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.wording import Corner, Wording
+from relxl.templates.kit.workings import Result, Workings
 from relxl.templates.warranty.records import BoundsSetting
-from relxl.templates.wording import Corner, Wording
-from relxl.templates.workings import Result, Workings
 
 _REPORT_PROBS = [step / 20 for step in range(1, 21)]
 
@@ -52,13 +56,7 @@ def fill_field(page: Page, claims: DataSheet, work: Workings, bounds: BoundsSett
                 365,
                 "The age up to which every failure is reported.",
             ),
-            Input(
-                "analysis_time",
-                "Age now",
-                "positive",
-                730,
-                "The units' age at the analysis.",
-            ),
+            Input("analysis_time", "Age now", "positive", 730, "The units' age at the analysis."),
             Input(
                 "report_prob",
                 "Reporting probability",
@@ -68,15 +66,7 @@ def fill_field(page: Page, claims: DataSheet, work: Workings, bounds: BoundsSett
                 ["fit"],
                 setting=True,
             ),
-            Input(
-                "distribution",
-                "Distribution",
-                "choice",
-                "lognormal",
-                "",
-                DISTRIBUTIONS,
-                setting=True,
-            ),
+            distribution_input(default="lognormal"),
             confidence_input(),
         ],
     )

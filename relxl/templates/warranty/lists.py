@@ -8,12 +8,12 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.tables.dates import serial
-from relxl.templates import style
-from relxl.templates.book import Book
-from relxl.templates.expression import AND, IF, MAX, NOT, Expr, errors_in, first
-from relxl.templates.long_columns import LongColumns
-from relxl.templates.page import Page
-from relxl.templates.workings import Workings
+from relxl.templates.kit import style
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.expression import AND, IF, MAX, NOT, Expr, errors_in, first
+from relxl.templates.kit.long_columns import LongColumns
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.workings import Workings
 
 _COLUMNS = 52
 _FORMATTED_COLUMNS = 12

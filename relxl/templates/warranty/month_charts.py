@@ -3,15 +3,14 @@
 from collections.abc import Callable
 
 from relxl.engine.claims.lots import WORSE
-from relxl.templates import phrases, style
-from relxl.templates.canvas import Canvas, label
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.canvas import Canvas, label, round_step
+from relxl.templates.kit.expression import (
     AND,
     COUNT,
     IF,
     INT,
     ISNUMBER,
-    LOG10,
     MAX,
     MIN,
     ROUND,
@@ -39,10 +38,7 @@ class _MonthChart(Canvas):
         keep = records.work.keep
         self._months = keep("Months", IF(ready, months, 1))
         top = keep("Highest", IF(ready, IF(highest > 0, highest, 1), 1))
-        rough = top / (_HEIGHT_MARKS - 1)
-        decade = keep("Decade", lift(10) ** INT(LOG10(rough)))
-        multiple = first(*((rough / decade < k, k) for k in (2, 5)), otherwise=10)
-        self._step = keep("Step", decade * multiple)
+        self._step = round_step(records.work, top / (_HEIGHT_MARKS - 1))
         self._top = keep("Top", (INT(top / self._step) + 1) * self._step)
 
     def x(self, month: Value) -> Expr:
@@ -116,9 +112,8 @@ def claims_chart(records: Records) -> Canvas:
         for place in range(HORIZON)
     )
     xs, returns, lower, upper = chart.drawing.points("Future", rows)
-    line = {"color": style.ACCENT, "width": 2}
-    dots = {"type": "circle", "size": 4, "fill": line, "border": line}
-    chart.add(label(ready, "Forecast"), xs, returns, {"line": line, "marker": dots}, listed=True)
+    chart.line(label(ready, "Forecast"), xs, returns)
+    chart.points("", xs, returns, size=4)
     interval = join(phrases.percent(records.given["confidence"]), " range")
     chart.line(label(ready, interval), xs, lower, dashed=True)
     chart.line("", xs, upper, dashed=True)

@@ -5,10 +5,10 @@ from typing import Any
 
 from relxl import bundled
 from relxl.engine.errors import InputError
-from relxl.templates import phrases, style
-from relxl.templates.book import Book, reference
-from relxl.templates.charts import ScatterChart
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.book import Book, reference
+from relxl.templates.kit.charts import ScatterChart
+from relxl.templates.kit.expression import (
     COUNTA,
     FIXED,
     IF,
@@ -19,12 +19,12 @@ from relxl.templates.expression import (
     first,
     join,
 )
-from relxl.templates.fits import DISTRIBUTIONS, fit_table, reporting_row
-from relxl.templates.inputs import Input
-from relxl.templates.page import Column, Page
+from relxl.templates.kit.fits import distribution_input, fit_table, reporting_row
+from relxl.templates.kit.inputs import Input, choice, confidence_input
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.wording import Corner, Wording
+from relxl.templates.kit.workings import Workings
 from relxl.templates.warranty.records import BoundsSetting
-from relxl.templates.wording import Corner, Wording
-from relxl.templates.workings import Workings
 
 _PERIODS, _HORIZON = 60, 12
 _CONVENTIONS = {
@@ -66,52 +66,22 @@ def fill_nevada(page: Page, returns_page: Page, work: Workings, bounds: BoundsSe
                 optional=True,
                 setting=True,
             ),
+            distribution_input("nevada_distribution"),
+            choice("convention", "Convention", "interval", _CONVENTIONS),
             Input(
-                "nevada_distribution",
-                "Distribution",
-                "choice",
-                "weibull",
-                "",
-                DISTRIBUTIONS,
+                "horizon",
+                "Periods to forecast",
+                "count",
+                6,
+                f"At most {_HORIZON}.",
                 setting=True,
+                most=_HORIZON,
             ),
-            Input(
-                "convention",
-                "Convention",
-                "choice",
-                "interval",
-                "",
-                _CONVENTIONS,
-                setting=True,
-            ),
-            Input(
-                "horizon", "Periods to forecast", "count", 6, f"At most {_HORIZON}.", setting=True
-            ),
-            Input(
-                "unit_cost",
-                "Cost of a claim",
-                "not negative",
-                85,
-                "Optional.",
-                optional=True,
-            ),
-            Input(
-                "nevada_confidence",
-                "Confidence",
-                "assurance",
-                0.9,
-                "Of the two-sided bounds and the interval.",
-                setting=True,
-            ),
+            Input("unit_cost", "Cost of a claim", "not negative", 85, "Optional.", optional=True),
+            confidence_input("nevada_confidence", 0.9, "Of the two-sided bounds and the interval."),
         ],
     )
-    too_far = IF(
-        ISNUMBER(horizon),
-        IF(horizon > _HORIZON, f"Periods to forecast must be at most {_HORIZON}."),
-    )
-    problem = work.first_problem(
-        "Nevada inputs", *page.problems.values(), too_far, entered, bounds.problem
-    )
+    problem = work.first_problem("Nevada inputs", *page.problems.values(), entered, bounds.problem)
     periods, report_prob, cost = map(work.optional, (periods, report_prob, cost))
     model = distribution, periods, report_prob, convention
     fit = work.calculate(

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from relxl import bundled
 from relxl.engine import limits
 from relxl.engine.claims.fitted import POINTS
-from relxl.templates.book import Book
-from relxl.templates.expression import IF, ISBLANK, ISERROR, ISNUMBER, Expr, first, join
-from relxl.templates.fits import DISTRIBUTIONS, bounds_input
-from relxl.templates.inputs import Input
-from relxl.templates.page import Page
+from relxl.templates.kit.book import Book
+from relxl.templates.kit.expression import IF, ISBLANK, ISERROR, Expr, first, join
+from relxl.templates.kit.fits import bounds_input, distribution_input
+from relxl.templates.kit.inputs import Input, choice, confidence_input
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.wording import Corner, Wording
+from relxl.templates.kit.workings import Result, Workings
 from relxl.templates.warranty.lists import ListSheet
-from relxl.templates.wording import Corner, Wording
-from relxl.templates.workings import Result, Workings
 
 HORIZON, BACKTEST = limits.WORKBOOK_HORIZON, 3
 """The most months that are forecast, and the months that the back-test goes back."""
@@ -40,17 +40,17 @@ _INPUTS = {
         "records_unit_cost", "Cost of a claim", "not negative", 85, "Optional.", optional=True
     ),
     "horizon": Input(
-        "records_horizon", "Months to forecast", "count", 12, f"At most {HORIZON}.", setting=True
+        "records_horizon",
+        "Months to forecast",
+        "count",
+        12,
+        f"At most {HORIZON}.",
+        setting=True,
+        most=HORIZON,
     ),
-    "unmatched": Input(
-        "records_unmatched", "Unmatched claims", "choice", "refuse", "", _UNMATCHED, setting=True
-    ),
-    "distribution": Input(
-        "records_distribution", "Distribution", "choice", "weibull", "", DISTRIBUTIONS, setting=True
-    ),
-    "confidence": Input(
-        "records_confidence", "Confidence", "assurance", 0.95, "Of the ranges.", setting=True
-    ),
+    "unmatched": choice("records_unmatched", "Unmatched claims", "refuse", _UNMATCHED),
+    "distribution": distribution_input("records_distribution"),
+    "confidence": confidence_input("records_confidence", 0.95, "Of the ranges."),
     "bounds": bounds_input(),
 }
 
@@ -111,14 +111,11 @@ def read_records(page: Page, lists: tuple[ListSheet, ListSheet], work: Workings)
     wording.phrases['set unmatched to "skip"'] = f"choose skip in {wording.places['unmatched']}"
     shipments, no_shipments = lists[0].fill(work, "the shipments, with their headings")
     claims, no_claims = lists[1].fill(work, "the claims, with their headings")
-    cutoff, horizon = given["cutoff"], given["horizon"]
+    cutoff = given["cutoff"]
     no_cutoff = first(
         (ISBLANK(cutoff), "Enter: Cutoff."), (ISERROR(cutoff), "Cutoff must be a date.")
     )
-    too_far = IF(
-        ISNUMBER(horizon), IF(horizon > HORIZON, f"Months to forecast must be at most {HORIZON}.")
-    )
-    problems = no_shipments, no_claims, no_cutoff, *page.problems.values(), too_far
+    problems = no_shipments, no_claims, no_cutoff, *page.problems.values()
     problem = work.first_problem("Records", *problems)
 
     # Through cells of Workings, whose short addresses keep each array formula short enough.

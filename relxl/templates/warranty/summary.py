@@ -1,8 +1,8 @@
 """The first page: what the claims will cost, what to set aside, and whether to believe it."""
 
 from relxl.engine.claims.lots import WORSE
-from relxl.templates import phrases, style
-from relxl.templates.expression import (
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import (
     FIND,
     IF,
     ISNUMBER,
@@ -16,11 +16,11 @@ from relxl.templates.expression import (
     lift,
     shortened,
 )
-from relxl.templates.page import Column, Page
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.workings import Workings
 from relxl.templates.warranty.lists import ListSheet
 from relxl.templates.warranty.month_charts import claims_chart
 from relxl.templates.warranty.records import BACKTEST, Records, read_records
-from relxl.templates.workings import Workings
 
 _ENDS = "", "_lower", "_upper"
 _QUARTER = 3

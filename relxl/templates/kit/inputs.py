@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from relxl.templates import style
-from relxl.templates.expression import AND, IF, INT, ISBLANK, ISERROR, ISNUMBER, OR, Expr, first
+from relxl.templates.kit import style
+from relxl.templates.kit.expression import AND, IF, INT, ISBLANK, ISERROR, ISNUMBER, OR, Expr, first
 
 Rule = Literal[
     "number",
@@ -80,6 +80,8 @@ class Input:
     optional: bool = False
     setting: bool = False
     """Whether the value is a default for every analysis, which Clear example keeps."""
+    most: int | None = None
+    """The largest number that the layout has room for."""
 
     @property
     def wanted(self) -> str:
@@ -123,13 +125,25 @@ class Input:
             OR(*chosen) if self.rule == "choice" else IF(ISNUMBER(cell), tests[self.rule], is_word)
         )
         wrong = f"{self.label} must be {self.wanted}."
+        too_large = f"{self.label} must be at most {self.most}."
         verb = "Choose" if self.rule == "choice" else "Enter"
         return first(
             (ISBLANK(cell), "" if self.optional else f"{verb}: {self.label}."),
             (ISERROR(cell), wrong),
-            (good, ""),
+            (good, IF(cell > self.most, too_large) if self.most else ""),
             otherwise=wrong,
         )
+
+
+def choice(name: str, label: str, default: str, choices: Mapping[str, str]) -> Input:
+    """A setting. Its plain words stand beside it."""
+    return Input(name, label, "choice", default, "", choices, setting=True)
+
+
+def confidence_input(
+    name: str = "confidence", default: float = 0.95, hint: str = "Of the two-sided bounds."
+) -> Input:
+    return Input(name, "Confidence", "assurance", default, hint, setting=True)
 
 
 def time_unit(example: str) -> Input:

@@ -15,9 +15,9 @@ from relxl.openxml import vba
 from relxl.openxml.archive import unpack
 from relxl.tables.files.grid import Progress, quietly
 from relxl.tables.values import ErrorValue
-from relxl.templates import long_columns, style
-from relxl.templates.expression import Expr, Value
-from relxl.templates.own_sheets import OwnSheet
+from relxl.templates.kit import long_columns, style
+from relxl.templates.kit.expression import Expr, Value
+from relxl.templates.kit.own_sheets import OwnSheet
 from relxl.udfs import FORMULAS
 
 FORMAT_VERSION = 2

@@ -6,7 +6,7 @@ import numpy as np
 
 from relxl.engine.types import Flags, Floats
 from relxl.tables.lives.schema import LifeReading
-from relxl.templates.data import TEXT, Field
+from relxl.templates.kit.data import TEXT, Field
 
 LOT = Field("lot", "Lot", "may be left empty if there is one.", TEXT)
 TIME = Field("time", "Time", "a number above 0.")
@@ -30,10 +30,8 @@ GROUP = Field("lot", "Group", "optional. A supplier, a design or a lot, to compa
 MODE = Field("mode", "Mode", "optional. How the unit failed.", TEXT)
 
 
-def as_entered(source: LifeReading | None, warnings_in: str = "title") -> dict[str, Any]:
+def as_entered(source: LifeReading, warnings_in: str = "title") -> dict[str, Any]:
     """What the reading warned of goes in a text input, which the report shows."""
-    if source is None:
-        return {}
     data = source.data
     timed = data.exact | ~data.failed
     columns = {

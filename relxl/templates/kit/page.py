@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from relxl.tables.dates import serial
-from relxl.templates import phrases, style
-from relxl.templates.book import Book, reference
-from relxl.templates.expression import IF, ISBLANK, LEFT, LEN, Expr, Value, join
-from relxl.templates.inputs import Input
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.book import Book, reference
+from relxl.templates.kit.expression import IF, ISBLANK, LEFT, LEN, Expr, Value, join
+from relxl.templates.kit.inputs import Input
 
 PORTRAIT = (180, 110, 86, 86, 86, 86, 86)
 """Column widths in pixels."""

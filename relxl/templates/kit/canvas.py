@@ -8,10 +8,10 @@ text is the name of a series, shown at its first point.
 from collections.abc import Sequence
 from typing import Any
 
-from relxl.templates import style
-from relxl.templates.charts import SMALL, ScatterChart
-from relxl.templates.drawing import Drawing
-from relxl.templates.expression import IF, Expr, Value
+from relxl.templates.kit import style
+from relxl.templates.kit.charts import SMALL, ScatterChart
+from relxl.templates.kit.expression import IF, INT, LOG10, Expr, Value, first, lift
+from relxl.templates.kit.scratch import Drawing, Scratch
 
 Point = tuple[Value, Value]
 
@@ -32,13 +32,24 @@ def label(shown: Expr, text: Value) -> Expr:
     return IF(shown, text, " ")
 
 
+def round_step(work: Scratch, least: Expr) -> Expr:
+    """The gap between the marks of an axis: 2, 5 or 10 times a power of ten, and above `least`."""
+    least = work.keep("Least step", least)
+    decade = work.keep("Decade", lift(10) ** INT(LOG10(least)))
+    return work.keep(
+        "Step", decade * first(*((least / decade < k, k) for k in (2, 5)), otherwise=10)
+    )
+
+
 class Canvas(ScatterChart):
-    def __init__(self, drawing: Drawing, title: str, left: float, y_title: str = "") -> None:
-        """`left` is the share of the width that the labels at the left take."""
-        y_name = {"name": y_title, "name_layout": {"x": 0.015, "y": 0.33}} if y_title else {}
+    def __init__(
+        self, drawing: Drawing, title: str, left: float, y_title: str = "", right: float = 0.05
+    ) -> None:
+        """`left` and `right` are the shares of the width that lie beside the square."""
+        y_name = {"name": y_title, "name_layout": {"x": 0.015, "y": 0.45}} if y_title else {}
         y_axis = _BARE | {"min": _BOTTOM, "max": _TOP} | y_name
         super().__init__(drawing, title, _BARE | {"max": 1}, y_axis)
-        layout = {"x": left, "y": 0.085, "width": 0.95 - left, "height": 0.81}
+        layout = {"x": left, "y": 0.085, "width": 1 - left - right, "height": 0.81}
         self.native.set_plotarea({"layout": layout})
 
     def stroke(
@@ -49,10 +60,11 @@ class Canvas(ScatterChart):
         side: str,
         line: dict[str, Any] = _GRID,
         font: dict[str, Any] = SMALL,
+        **frame: Any,
     ) -> None:
         """A line between two points, with text on this side of the first."""
         x, y = self.drawing.points("Stroke", [(shown, end) for end in ends])
-        labels = {"series_name": True, "position": side, "font": font}
+        labels = {"series_name": True, "position": side, "font": font} | frame
         look = {
             "line": line,
             "marker": {"type": "none"},
@@ -60,18 +72,16 @@ class Canvas(ScatterChart):
         }
         self.add(label(shown, text), x, y, look, listed=False)
 
-    def _text(self, shown: Expr, at: Point, text: Value, side: str, font: dict[str, Any]) -> None:
-        self.stroke(shown, [at, at], text, side, {"none": True}, font)
+    def text(
+        self, shown: Expr, at: Point, text: Value, side: str, colour: str = style.INK, **frame: Any
+    ) -> None:
+        self.stroke(shown, [at, at], text, side, {"none": True}, SMALL | {"color": colour}, **frame)
 
     def caption(self, shown: Expr, text: Value) -> None:
-        self._text(shown, (0.5, 1.005), text, "above", SMALL | {"color": style.INK, "size": 10})
-
-    def key(self, shown: Expr, line: int, text: Value, colour: str) -> None:
-        """A line of a legend inside the square, which unlike the chart's own can be absent."""
-        self._text(shown, (0.005, 0.96 - 0.055 * line), text, "right", SMALL | {"color": colour})
+        self.text(shown, (0.5, 1.005), text, "above")
 
     def x_title(self, shown: Expr, text: Value) -> None:
-        self._text(shown, (0.5, -0.06), text, "below", SMALL)
+        self.text(shown, (0.5, -0.06), text, "below")
 
     def mark_across(self, shown: Expr, x: Value, text: Value) -> None:
         self.stroke(shown, [(x, 0), (x, 1)], text, "below")

@@ -1,13 +1,13 @@
 """The table of a fitted distribution, whose parameters are named by the distribution chosen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
-from relxl.templates import phrases, style
-from relxl.templates.expression import IF, ISNUMBER, Expr, Value, first, join
-from relxl.templates.inputs import Input
-from relxl.templates.page import Column, Page
-from relxl.templates.workings import Result
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.expression import FIXED, IF, ISNUMBER, Expr, Value, first, join
+from relxl.templates.kit.inputs import Input, choice
+from relxl.templates.kit.page import Column, Page
+from relxl.templates.kit.workings import Result
 
 DISTRIBUTIONS = {
     "weibull": "Weibull",
@@ -19,12 +19,14 @@ DISTRIBUTIONS = {
 }
 """Each choice in plain words."""
 
+PARAMETERS = ("shape", "scale", "mu", "sigma", "mean")
+
 _BOUNDS = {
     "calibrated": "Calibrated: they hold in small samples too",
     "likelihood": "Likelihood ratio",
     "fisher": "Fisher's, as Minitab gives: too narrow with few failures",
 }
-_COLUMNS = [
+FIT_COLUMNS = [
     Column("Quantity"),
     Column("Estimate", style.ANY),
     Column("Lower", style.ANY),
@@ -40,14 +42,15 @@ _MEANINGS = {
 }
 
 
-def confidence_input() -> Input:
-    hint = "Of the two-sided bounds."
-    return Input("confidence", "Confidence", "assurance", 0.95, hint, setting=True)
+def distribution_input(
+    name: str = "distribution", default: str = "weibull", choices: Mapping[str, str] = DISTRIBUTIONS
+) -> Input:
+    return choice(name, "Distribution", default, choices)
 
 
 def bounds_input(name: str = "bounds") -> Input:
     """One kind serves a whole workbook."""
-    return Input(name, "Kind of bounds", "choice", "calibrated", "", _BOUNDS, setting=True)
+    return choice(name, "Kind of bounds", "calibrated", _BOUNDS)
 
 
 def bounds_in_words(bounds: Expr) -> Expr:
@@ -86,7 +89,7 @@ def fit_table(
 
     b10 = bounded_row(fit, "B10 life", "b10", "10% fail by this life.")
     rows = [parameter("shape", "mean", "mu"), parameter("scale", "", "sigma"), b10, *more]
-    page.table(_COLUMNS, rows, name)
+    page.table(FIT_COLUMNS, rows, name)
     page.line(warning or fit.shown("warning"), style.WARNING | {"font_size": 9}, 3.2)
 
 
@@ -104,20 +107,20 @@ def reporting_row(fit: Result) -> list[Value]:
     return bounded_row(fit, "Reporting probability", "report_prob", meaning)
 
 
-def fit_in_words(fit: Result, distribution: Expr) -> Expr:
-    """Such as "Weibull, shape 1.520, scale 50,460"."""
-    return join(
-        phrases.in_words(distribution, DISTRIBUTIONS), parameters_in_words(fit, distribution)
-    )
+def statistics_of(fit: Result, name: Expr, *parameters: str) -> list[Value]:
+    """The lines of a plot's box: those of these parameters that the fit has, and its counts."""
+    return [
+        name,
+        *(stated(each.capitalize(), fit.if_any(each)) for each in parameters),
+        stated("B10", fit.if_any("b10")),
+        *counts(fit.field("units"), fit.field("failures")),
+        join("Log-likelihood ", FIXED(fit.field("loglik"), 1)),
+    ]
 
 
-def parameters_in_words(fit: Result, distribution: Expr) -> Expr:
+def stated(name: str, number: Expr) -> Expr:
+    return IF(ISNUMBER(number), join(f"{name} ", phrases.figures(number)))
 
-    def parameters(*names: str) -> Expr:
-        return join(*(join(f", {name} ", phrases.figures(fit.field(name))) for name in names))
 
-    return first(
-        (distribution.equals("weibull"), parameters("shape", "scale")),
-        (distribution.equals("exponential"), parameters("mean")),
-        otherwise=parameters("mu", "sigma"),
-    )
+def counts(units: Expr, failures: Expr) -> list[Expr]:
+    return [phrases.counted(failures, "failure"), phrases.counted(units - failures, "suspension")]

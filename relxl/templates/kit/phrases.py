@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 
-from relxl.templates.expression import (
+from relxl.templates.kit.expression import (
     ABS,
+    AND,
     FIXED,
     IF,
     INT,
+    ISNUMBER,
     LOG10,
     MIN,
     MOD,
@@ -18,6 +20,9 @@ from relxl.templates.expression import (
     first,
     join,
 )
+
+HOURS_A_YEAR = 8766
+"""365.25 days."""
 
 
 def whole(number: Expr) -> Expr:
@@ -94,3 +99,19 @@ def fixed_time_rule(allowed: Expr) -> Expr:
         ordinal(allowed + 1),
         " failure. Accept it if the test ends before that.",
     )
+
+
+def life(time: Expr, unit: Expr) -> Expr:
+    """Hours that come to over a year are also given in years."""
+    years = time / HOURS_A_YEAR
+    in_years = join(" (", FIXED(years, IF(years < 99.95, 1, 0)), " years)")
+    is_long = AND(unit.equals("h"), years > 1)
+    return join(with_unit(figures(time), unit), IF(is_long, in_years))
+
+
+def bound(time: Expr) -> Expr:
+    return IF(ISNUMBER(time), figures(time), "no limit")
+
+
+def p_value(p: Expr) -> Expr:
+    return IF(p < 0.001, "p < 0.001", join("p = ", FIXED(p, 3)))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from relxl.templates.expression import (
+from relxl.templates.kit.expression import (
     ADDRESS,
     AND,
     FIND,
@@ -18,9 +18,9 @@ from relxl.templates.expression import (
     first,
     join,
 )
-from relxl.templates.inputs import Input
-from relxl.templates.page import Page
-from relxl.templates.workings import Workings
+from relxl.templates.kit.inputs import Input
+from relxl.templates.kit.page import Page
+from relxl.templates.kit.workings import Workings
 
 # Marks the start of a reason, since a word such as "units" names an argument only there.
 _START = "¶"

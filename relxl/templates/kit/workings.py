@@ -8,9 +8,8 @@ from xlsxwriter.utility import xl_range
 
 from relxl.cells.tables import label
 from relxl.tables.values import ErrorValue
-from relxl.templates.book import Book, cached, reference
-from relxl.templates.drawing import Drawing
-from relxl.templates.expression import (
+from relxl.templates.kit.book import Book, cached, reference
+from relxl.templates.kit.expression import (
     IF,
     IFERROR,
     INDEX,
@@ -24,8 +23,8 @@ from relxl.templates.expression import (
     lift,
     relxl_when,
 )
-from relxl.templates.page import MACROS_OFF
-from relxl.templates.scratch import Scratch
+from relxl.templates.kit.page import MACROS_OFF
+from relxl.templates.kit.scratch import Drawing, Scratch
 from relxl.udfs import find
 
 # Excel's FormulaArray, which Repair links uses, takes no more.
@@ -105,12 +104,6 @@ class Result:
         columns = [[self.when_ready(cell) for cell in self.cells(name)] for name in names]
         return [list(row) for row in zip(*columns, strict=True)]
 
-    def count(self, name: str, text: str) -> Expr:
-        """The rows in which a column holds this text."""
-        column = self.column(name)
-        count = sum(cell == text for cell in column.cells())
-        return Expr(f'SUMPRODUCT(--({column.text}&""={lift(text).text}))', count)
-
     def column(self, name: str) -> Expr:
         if name not in self._columns:
             index = self.fields.index(name)
@@ -122,7 +115,7 @@ class Result:
 class Workings(Scratch):
     def __init__(self, book: Book) -> None:
         super().__init__(book, "Workings")
-        self.drawing = Drawing(book)
+        self.drawing = Drawing(book, "Drawing")
         self.reword: Callable[[Expr], Expr] = lambda reason: reason
         """Puts the refusals of the formulas that follow into the words of the sheets."""
 

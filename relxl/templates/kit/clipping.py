@@ -5,7 +5,7 @@ The chart itself would cut it only outside the room for the marks and the captio
 
 from collections.abc import Sequence
 
-from relxl.templates.expression import (
+from relxl.templates.kit.expression import (
     AND,
     IF,
     IFERROR,
@@ -17,7 +17,7 @@ from relxl.templates.expression import (
     Expr,
     first,
 )
-from relxl.templates.workings import Workings
+from relxl.templates.kit.workings import Workings
 
 
 def clipped(work: Workings, points: Sequence[tuple[Expr, Expr]]) -> tuple[Expr, Expr]:

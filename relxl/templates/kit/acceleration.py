@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from relxl.engine.accelerated.factors import LARGEST_ENERGY
 from relxl.engine.accelerated.relations import ZERO_CELSIUS
-from relxl.templates.expression import COUNT, IF, IFERROR, ISNUMBER, MIN, Expr, first, relxl
-from relxl.templates.workings import Workings
+from relxl.templates.kit.expression import COUNT, IF, IFERROR, ISNUMBER, MIN, Expr, first, relxl
+from relxl.templates.kit.workings import Workings
 
 _NO_FACTOR = (
     "The factor could not be calculated. Check its inputs, and that relxl is installed; "

@@ -6,7 +6,8 @@ layouts use. The tests recalculate each workbook in Calc and compare.
 
 import math
 import operator
-from collections.abc import Callable, Iterator
+import statistics
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
 from functools import partial
@@ -113,7 +114,7 @@ def _over_cells(name: str, calculate: Callable[[list[Any]], Any]) -> Callable[..
     return lambda *parts: _call(name, parts, calculate([c for p in parts for c in lift(p).cells()]))
 
 
-def _numbers(cells: list[Any]) -> list[float]:
+def _numbers(cells: Iterable[Any]) -> list[float]:
     return [cell for cell in cells if isinstance(cell, int | float)]
 
 
@@ -143,6 +144,14 @@ def _find(wanted: str, value: object, start: int = 1) -> Any:
 def _middle(value: object, start: int, count: int) -> Any:
     is_valid = start > 0 and count >= 0
     return _as_text(value)[int(start) - 1 :][: int(count)] if is_valid else ErrorValue.VALUE
+
+
+def _squared_correlation(ys: list[list[Any]], xs: list[list[Any]]) -> Any:
+    pairs = [pair for pair in zip(chain(*xs), chain(*ys), strict=True) if len(_numbers(pair)) == 2]
+    try:
+        return statistics.correlation([x for x, _ in pairs], [y for _, y in pairs]) ** 2
+    except statistics.StatisticsError:
+        return ErrorValue.VALUE
 
 
 def _relative_address(row: float, column: float, _: float) -> Any:
@@ -181,6 +190,8 @@ MID = _function("MID", _middle)
 SUBSTITUTE = _function(
     "SUBSTITUTE", lambda value, old, new: _as_text(value).replace(_as_text(old), new)
 )
+RSQ = _function("RSQ", _squared_correlation)
+CHAR = _function("CHAR", chr)
 ADDRESS = _function("ADDRESS", _on_numbers(_relative_address))
 
 
@@ -223,12 +234,18 @@ def in_order(column: Expr) -> list[Expr]:
     ]
 
 
+def count_of(column: Expr, wanted: str | int) -> Expr:
+    """The cells that hold this. COUNTIF would read * and ? as wildcards."""
+    count = sum(cell == wanted for cell in column.cells())
+    return Expr(f'SUMPRODUCT(--({column.text}&""={literal(str(wanted))}))', count)
+
+
 def mentions(text: Expr, word: str) -> Expr:
     is_found = not isinstance(text.value, ErrorValue) and word in _as_text(text.value)
     return Expr(f"ISNUMBER(FIND({literal(word)},{text.text}))", is_found)
 
 
-def without(text: Expr, part: Expr) -> Expr:
+def without(text: Expr, part: Value) -> Expr:
     return TRIM(SUBSTITUTE(text, part, ""))
 
 

@@ -7,7 +7,7 @@ GREEN, RED, AMBER = "#1E6B3A", "#B42318", "#8A5A00"
 GUIDE = "#5B6B8C"
 """Only instructions have this colour, by which Export report knows to leave them out."""
 INPUT_FILL, INPUT_TAB = "#FFF9E0", "#F5C542"
-SERIES = (ACCENT, "#C2410C", "#0F766E", "#7E22CE", "#A16207", "#BE185D")
+SERIES = (ACCENT, "#C2410C", "#0F766E", "#7E22CE", "#A16207", "#BE185D", "#0072B2", "#4D7C0F")
 """For several groups on one chart."""
 FONT = "Calibri"
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from relxl.templates import style
-from relxl.templates.drawing import Drawing
-from relxl.templates.expression import Expr
+from relxl.templates.kit import style
+from relxl.templates.kit.expression import Expr
+from relxl.templates.kit.scratch import Drawing
 
-SMALL = {"name": style.FONT, "size": 9, "color": style.MUTED, "bold": False}
+SMALL = {"name": style.FONT, "size": 10, "color": style.INK, "bold": False}
 
 
 class ScatterChart:
@@ -16,9 +16,7 @@ class ScatterChart:
         self.drawing = drawing
         self.native = chart = drawing.book.workbook.add_chart({"type": "scatter"})
         self._unlisted: list[int] = []
-        chart.set_title(
-            {"name": title, "name_font": SMALL | {"size": 11, "bold": True, "color": style.INK}}
-        )
+        chart.set_title({"name": title, "name_font": SMALL | {"size": 11, "bold": True}})
         axis = {
             "name_font": SMALL,
             "num_font": SMALL,

@@ -13,24 +13,12 @@ from openpyxl.utils import range_boundaries
 
 from relxl.engine.errors import InputError
 from relxl.tables.values import describe, printable
-from relxl.templates.book import FORMAT_VERSION
-from relxl.templates.expression import Expr
-from relxl.templates.own_sheets import OwnSheet
+from relxl.templates.kit.book import FORMAT_VERSION
+from relxl.templates.kit.expression import Expr
+from relxl.templates.kit.own_sheets import OwnSheet
+from relxl.templates.kit.template import Template
 
-# A name that only this template has, and the sheets that it has had in any format.
-_TEMPLATES = {
-    "audit": ("lot_results", {"Audit", "Report", "Lots", "Data"}),
-    "planner": ("register", {"Hybrid", "Gupta", "Levels", "Demonstration", "Register", "Form"}),
-    "life-data": (
-        "b_lives",
-        {"Fit", "Lives", "Groups", "Modes", "Models", "Fleet", "Ageing", "Ranks", "Data"},
-    ),
-    "accelerated": ("level_results", {"Test", "Levels", "Lives", "Factors", "Data"}),
-    "warranty": ("estimators", {"Field", "Claims", "Nevada", "Returns"}),
-}
 _HIDDEN_SHEETS = {"Workings", "Drawing"}
-_RENAMED = {"hybrid_plan": "hybrid_plan_to_use"}
-_BLOCKS = ("shipped", "returns")
 
 
 @dataclass(frozen=True)
@@ -41,14 +29,14 @@ class Earlier:
     """What was carried over and what was not, for people."""
 
 
-def read_earlier(path: Path, template: str) -> Earlier | None:
+def read_earlier(path: Path, template: Template) -> Earlier | None:
     """None unless the file is a workbook of this template."""
     if not (path.is_file() and zipfile.is_zipfile(path)):
         return None
     with zipfile.ZipFile(path) as archive:
         part = "xl/workbook.xml"
         names = archive.read(part) if part in archive.namelist() else b""
-    if not all(f'"{name}"'.encode() in names for name in ("relxl_inputs", _TEMPLATES[template][0])):
+    if not all(f'"{name}"'.encode() in names for name in ("relxl_inputs", template.marker)):
         return None
     try:
         with warnings.catch_warnings():
@@ -58,7 +46,7 @@ def read_earlier(path: Path, template: str) -> Earlier | None:
         raise InputError(f"{printable(path.name)}: {error}") from None
 
 
-def _read(content: bytes, template: str) -> Earlier:
+def _read(content: bytes, template: Template) -> Earlier:
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     version = next((each.value for each in book.custom_doc_props if each.name == "relxl format"), 1)
     if version > FORMAT_VERSION:
@@ -70,24 +58,26 @@ def _read(content: bytes, template: str) -> Earlier:
             entered |= _list(book, name)
         elif name.endswith("_list"):
             entered[name] = _whole_sheet(book, name)
-        elif name in _BLOCKS:
+        elif ":" in book.defined_names[name].value:
             entered[name] = _without_blank_end(_rows(book, name, to_the_edges=name == "returns"))
         else:
-            entered[_RENAMED.get(name, name)] = _input(_rows(book, name)[0][0])
+            entered[template.renamed.get(name, name)] = _input(_rows(book, name)[0][0])
 
     # A sheet of the template that was renamed still holds its names.
-    known = {*names, _TEMPLATES[template][0]}
+    known = {*names, template.marker}
     pages = (name for name in book.defined_names if name.startswith("relxl_page_"))
     known |= {name for name in pages if "#REF!" not in book.defined_names[name].value}
-    ours = _TEMPLATES[template][1] | _HIDDEN_SHEETS | {_place(book, name)[0] for name in known}
+    ours = _HIDDEN_SHEETS | {_place(book, name)[0] for name in known}
+    ours.update(*template.sheets.values())
+    has_register = "register" in book.defined_names
     others = [sheet.title for sheet in book.worksheets if sheet.title not in ours]
     own_sheets = []
-    if others or template == "planner":
+    if others or has_register:
         formulas, values = (
             openpyxl.load_workbook(io.BytesIO(content), data_only=each) for each in (False, True)
         )
         own_sheets = [OwnSheet(formulas[name], values[name]) for name in others]
-        if template == "planner":
+        if has_register:
             entered["register"] = _register(formulas, values)
     return Earlier(entered, own_sheets, _account(entered, own_sheets))
 

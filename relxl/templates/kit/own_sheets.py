@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from openpyxl.utils.datetime import to_excel
 
-from relxl.templates import style
-from relxl.templates.expression import Expr
+from relxl.templates.kit import style
+from relxl.templates.kit.expression import Expr
 
 if TYPE_CHECKING:
-    from relxl.templates.book import Book
+    from relxl.templates.kit.book import Book
 
 _ISSUED_PLAN = "Test plan "
 _PIXELS_A_CHARACTER = 7
