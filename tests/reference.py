@@ -2,8 +2,9 @@
 
 from itertools import groupby
 
-from relxl.tables.values import ErrorValue, literal
+from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
+from relxl.udfs.spelling import example
 from tests.support import as_rows, example_arguments
 
 INTRODUCTION = """# Formula reference
@@ -15,16 +16,6 @@ would usually be a range; `{1,2;3,4}` has two rows. Results are shown to six dig
 arguments with `;` in many languages. The example data are Seo's, Kim, Choi and Jung's, or made up.
 """
 MOST_ROWS = 8
-
-
-def constant(value):
-    if not isinstance(value, list):
-        return literal(value)
-    return "{" + ";".join(",".join(literal(c) or '""' for c in row) for row in as_rows(value)) + "}"
-
-
-def example_text(formula):
-    return f"={formula.name}({','.join(map(constant, example_arguments(formula))).rstrip(',')})"
 
 
 def shown(cell):
@@ -62,7 +53,7 @@ def entry(formula):
         f"{formula.summary} {formula.details}".strip(),
         arguments and table(["Argument", "Meaning"], arguments),
         "field" in formula.names and "Fields: " + ", ".join(f"`{f}`" for f in formula.fields) + ".",
-        f"```\n{example_text(formula)}\n```",
+        f"```\n{example(formula)}\n```",
         result(formula),
     ]
     return "\n\n".join(filter(None, parts))

@@ -10,6 +10,7 @@ import pytest
 from relxl import bundled
 from relxl.cli.main import main
 from relxl.udfs import FORMULAS
+from relxl.udfs.questions import QUESTIONS
 from tests.support import ROOT
 
 DOCS = ROOT / "docs"
@@ -21,9 +22,14 @@ def test_the_python_examples_give_what_they_show(monkeypatch):
     assert failed == 0 and attempted > 10
 
 
-def test_a_question_leads_to_every_formula():
-    named = set(re.findall(r"`([A-Z][A-Z_]+)`", (DOCS / "questions.md").read_text("utf-8")))
-    assert named == set(FORMULAS)
+def test_a_question_leads_to_every_formula_and_help_groups_them_alike():
+    _, *sections = (DOCS / "questions.md").read_text("utf-8").split("\n## ")
+    named = {
+        each.partition("\n")[0]: list(dict.fromkeys(re.findall(r"`([A-Z][A-Z_]+)`", each)))
+        for each in sections
+    }
+    assert named == QUESTIONS
+    assert sorted(name for names in named.values() for name in names) == sorted(FORMULAS)
 
 
 @pytest.mark.parametrize(

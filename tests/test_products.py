@@ -7,8 +7,8 @@ import xlsxwriter
 
 from relxl.openxml.archive import unpack
 from relxl.udfs import FORMULAS
+from relxl.udfs.spelling import example
 from tests.rebuild import products
-from tests.reference import example_text
 from tests.support import ROOT, as_rows, example_arguments, same_cells
 
 NUMBER = re.compile(rb"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)")
@@ -40,7 +40,7 @@ def test_each_example_calculates_in_calc_as_the_reference_spells_it(calc, tmp_pa
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
         sheet = book.add_worksheet("S")
         for row, formula in enumerate(steady):
-            text = example_text(formula)
+            text = example(formula)
             sheet.write_formula(
                 row, 0, text if formula.returns == "value" else f"=INDEX({text[1:]},2,2)"
             )

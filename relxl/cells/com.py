@@ -29,9 +29,10 @@ _ERRORS = {
     2045: ErrorValue.SPILL,
     2050: ErrorValue.CALC,
 }
-# Excel shows #VALUE! for a whole array that holds a longer text.
+# Excel shows #VALUE! for a whole array of Variants that holds a longer text. An array of Strings
+# has no such limit (xlwings issue 456), and the bridge makes one of a result that is all text.
 _LONGEST_TEXT = 255
-_MORE = " (Cut short for Excel.)"
+_MORE = " (Cut short: ask for this field alone.)"
 
 
 def from_com(value: object) -> object:
@@ -44,18 +45,22 @@ def from_com(value: object) -> object:
     return _from_com_rows(value if isinstance(value[0], tuple) else (value,))
 
 
-def to_com(shown: Shown, error: Callable[[ErrorValue], object]) -> list[list[object]]:
-    """Always rows, as xlwings' server expects."""
+def to_com(
+    shown: Shown, error: Callable[[ErrorValue], object], *, bridged: bool = True
+) -> list[list[object]]:
+    """Always rows, as xlwings' server expects. Its own add-in is not `bridged`."""
 
     def convert(cell: object) -> object:
         if isinstance(cell, ErrorValue):
             return error(cell)
         if not isinstance(cell, str):
             return cell
-        return _fitted_to_a_table(cell.lstrip(TAG)) if is_table else cell.lstrip(TAG)
+        return _fitted_to_a_table(cell.lstrip(TAG)) if must_fit else cell.lstrip(TAG)
 
     rows = shown if isinstance(shown, list) else [[shown]]
     is_table = len(rows) > 1 or len(rows[0]) > 1
+    is_all_text = all(isinstance(cell, str) for cell in chain.from_iterable(rows))
+    must_fit = is_table and not (bridged and is_all_text)
     return [list(map(convert, row)) for row in rows]
 
 

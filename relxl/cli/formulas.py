@@ -18,7 +18,7 @@ Row = dict[str, Any]
 _CODES = {"fits these data badly": "poor-fit", "are likelihood bounds": "not-calibrated"}
 
 
-def calculate(name: str, times: Lifetimes | None = None, **arguments: object) -> Any:
+def calculate(name: str, /, times: Lifetimes | None = None, **arguments: object) -> Any:
     """A formula's result, as `by_field` gives it."""
     formula = find(name)
     if times is not None:

@@ -33,6 +33,8 @@ KNOWN_ANSWERS = (
 
 TALL_ROWS = 70_000
 """Past 65,535, where older ways of passing an array between a sheet and an add-in stop."""
+TALL_FORMULA = f'SUM(RANK_TABLE(C1:C{TALL_ROWS},,,"mean",,"time"))'
+TALL_ANSWER = TALL_ROWS * (TALL_ROWS + 1) // 2
 
 # What only cells can show. Self-test enters "Hours", 1, a blank and 3 in column A; 1 and #N/A in
 # column B; and 1 to TALL_ROWS in column C. Braces mark an array formula.
@@ -42,7 +44,6 @@ _CELL_CHECKS: dict[str, float] = {
     "INDEX(HYBRID_PLAN(2,1000,500,500),2,2)": 6,
     'LEFT(INDEX(HYBRID_PLAN(-2,1000,500,500),1,2),5)="shape"': True,
     '{SUM(--(IFERROR(IF(ROW(Z1:Z5)*COLUMN(X1:Z1),MTBF_BOUNDS(5000,4)),"")&""=""))}': 9,
-    f'SUM(RANK_TABLE(C1:C{TALL_ROWS},,,"mean",,"time"))': TALL_ROWS * (TALL_ROWS + 1) // 2,
 }
 
 
@@ -57,10 +58,21 @@ class TemplateCheck(NamedTuple):
     after: float
     finding: str
     """The cell that says why there is no result."""
+    supplier: str
+    item: str
+    """These two must be filled in before a plan is issued."""
 
 
 TEMPLATE_CHECK = TemplateCheck(
-    "planner.xlsm", "hybrid_units", 13, "hybrid_test_time", 600, 10, "hybrid_finding"
+    file="planner.xlsm",
+    result="hybrid_units",
+    before=13,
+    input="hybrid_test_time",
+    typed=600,
+    after=10,
+    finding="hybrid_finding",
+    supplier="hybrid_supplier",
+    item="hybrid_item",
 )
 
 

@@ -19,7 +19,7 @@ COMMANDS = {
     "Why": Command("Why?", "Say why the selected cell was refused."),
     "RepairLinks": Command("Repair links", "Point formulas at this add-in."),
     "SelfTest": Command("Self-test", "Calculate known answers, and try a template."),
-    "Help": Command("Help", "List the formulas."),
+    "Help": Command("Help", "List the formulas by question, with examples."),
 }
 
 

@@ -13,6 +13,7 @@ from relxl.cells import com, refusals
 from relxl.engine import limits
 from relxl.tables import dates
 from relxl.tables.values import ErrorValue
+from relxl.udfs import misplaced
 from relxl.udfs.formula import Formula
 
 # Words that VBA will not take as the name of an argument.
@@ -29,10 +30,13 @@ def as_xlwings_function(formula: Formula) -> Callable[..., object]:
         if arguments[len(formula.names) :] == (com.DATES_1904,):
             arguments, day_zero = arguments[:-1], dates.DAY_ZERO_1904
         with _ended_if_hung(), dates.counting_from(day_zero):
-            shown = formula.show([com.from_com(each) for each in arguments])
+            cells = [com.from_com(each) for each in arguments]
+            shown = formula.show(cells)
         if _called_by_stock_addin():
-            return com.to_com(shown, _variant_error)
+            return com.to_com(shown, _variant_error, bridged=False)
         reason = refusals.latest()[0].reason if formula.is_refusal(shown) else ""
+        if reason:
+            misplaced.keep(formula, cells, reason)
         return com.to_com(shown, partial(com.tagged, reason=reason))
 
     names = [vba_name(name) for name in formula.names]

@@ -19,8 +19,8 @@ class Driver:
     def stop(self):
         self.server.stop()
 
-    def call(self, name, arguments):
-        return self.server.call(name, as_com(arguments))
+    def call(self, name, arguments, module="relxl.udfs"):
+        return self.server.call(name, as_com(arguments), module)
 
     def run(self, statement):
         """Inside the server."""

@@ -3,8 +3,11 @@
 Above all, a cell can call the add-in's functions, unless a defined name hides one.
 """
 
+from pathlib import Path
+
 import openpyxl
 from pyopenvba.apps.excel import _engine_book, _evaluate, _model, _worksheet_functions
+from pyopenvba.apps.excel._calc import array_at
 from pyopenvba.formula._calc.evaluator import Context
 from pyopenvba.formula._calc.nodes import Missing
 from pyopenvba.formula._calc.values import NAME, VALUE, Array, Reference
@@ -13,12 +16,16 @@ from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, error
 
 from relxl.udfs import FORMULAS
 
+WORKING_BUTTONS = {"Plans.IssuePlan": lambda *_: "", "Exporting.ExportFiles": lambda _: "Saved it"}
+
 _built_in_call = Context._call
 _built_in_guard = _model.Range.guard_set
 
 
 def _call(context, node):
     name, book = node.function.upper(), context.book.book
+    if name == "MACROSRUN":  # the one function of the templates' own macros
+        return True
     if name not in FORMULAS:
         return _built_in_call(context, node)
     if any(context.book.defined_name(name, scope) for scope in (context.sheet, None)):
@@ -81,6 +88,43 @@ def _open(workbooks, path, update_links, read_only):
     return book
 
 
+def local_path(application, path):
+    """A test under Wine sets `drive`, the folder that its server knows as C:."""
+    return path.replace("\\", "/").replace("C:", str(application.drive))
+
+
+def _new_workbook(workbooks, template):
+    if template is MISSING:
+        return workbooks.Add()
+    book = workbooks.Open(local_path(workbooks.application, template))
+    book.path, book.name = "", Path(book.name).stem + workbooks.next_name()
+    return book
+
+
+def _save_as(book, path, file_format):
+    book.SaveAs(local_path(book.application, path))
+
+
+def _run(application, macro, argument):
+    """A workbook's own macros are not run here. A test says what each one returns."""
+    name, _, procedure = macro.partition("!")
+    book = application.workbooks_.vba_lookup(name.strip("'"), [])
+    return application.macros[procedure](book, *[argument] * (argument is not MISSING))
+
+
+def _calculate_full(application):
+    """No stored value is kept, not even in the other cells of an array formula."""
+    for sheet in application.active_book.sheets_:
+        for (row, column), cell in sheet.cells_.items():
+            if cell.formula or array_at(sheet, row, column):
+                cell.value, cell.stale = EMPTY, bool(cell.formula)
+    application.active_book.Calculate()
+
+
+def _international(application, index):
+    return dict(zip((3, 14, 15, 5), application.separators, strict=True))[int(index)]
+
+
 def _precedents(cells):
     """Set by a test, since the model does not trace them."""
     if cells.sheet.precedents is None:
@@ -108,6 +152,7 @@ def complete():
     book, application = _model.Workbook, _model.Application
     book.links, book.uses_1904, book.in_protected_view = (), False, False
     application.calling, application.cancel_keys = None, ()
+    application.drive, application.separators, application.macros = "C:", ".,;,", {}
     _model.Worksheet.precedents = None
     _add(book, "IsAddin", lambda _: False)
     _add(book, "Date1904", lambda self: self.uses_1904)
@@ -117,5 +162,10 @@ def complete():
     _add(application, "ThisCell", _this_cell)
     _add(application, "EnableCancelKey", None, setter=_set_cancel_key)
     _add(_model.Workbooks, "Open", _open, "Filename", "UpdateLinks", "ReadOnly")
+    _add(_model.Workbooks, "Add", _new_workbook, "Template")
+    _add(book, "SaveAs", _save_as, "Filename", "FileFormat")
+    _add(application, "Run", _run, "Macro", "Arg1")
+    _add(application, "CalculateFull", _calculate_full)
+    _add(application, "International", _international, "Index")
     _add(_model.Range, "DirectPrecedents", _precedents)
     _add(_model.Range, "AutoFit", _fit)

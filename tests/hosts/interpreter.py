@@ -1,18 +1,19 @@
 """The built add-in's own VBA, run in pyOpenVBA's interpreter.
 
 The wizard's attributes are left out, and the Declare lines replaced: the interpreter cannot call
-a DLL. What they would reach is given as a Python object with the methods of com_driver.py.
+a DLL. What they would reach is given as a Python object with the methods of com_driver.py. It
+raises no events either, so a test calls what they would call.
 """
 
 import datetime
 import re
+from importlib import import_module
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBADate, VBAErrorValue, error
 
-import relxl.udfs
 from relxl.openxml import vba
 from relxl.tables.values import ErrorValue
 from tests.hosts.excel_model import complete
@@ -82,10 +83,9 @@ class Dll(VBAObject):
 
     @method
     def CallUDF(self, module, name, arguments):
-        assert module == "relxl.udfs"
         self.sent = from_vba(arguments, lambda number: 0x800A0000 - 2**32 + number)
         try:
-            return to_vba(self.backend.call(name, self.sent))
+            return to_vba(self.backend.call(name, self.sent, module))
         except AssertionError:
             raise error(462) from None
 
@@ -95,12 +95,15 @@ class Addin:
         self.app, self.dll = ExcelApplication(), Dll(backend)
         complete()
         self.book = self.app.add_workbook()
+        self.sources = {}
         with ExcelFile(path) as file:
-            for name in set(file.module_names()) - {"ThisWorkbook", "Sheet1"}:
+            for name in set(file.module_names()) - {"Sheet1"}:
                 source = re.sub(
                     r"(?m)^(.*\bDeclare PtrSafe|Attribute \w+\.).*$", "", file.get_module(name)
-                )
+                ).replace("WithEvents ", "")
+                self.sources[name] = source
                 kind = "class" if "VB_Base" in source else "standard"
+                kind = "document" if name == "ThisWorkbook" else kind
                 self.app.add_module(source, name=name, kind=kind)
         self.app.add_module(STAND_INS, name="StandIns")
         self.app.interpreter.run("UseDll", [self.dll])
@@ -109,6 +112,13 @@ class Addin:
     def enter(self, where, formula):
         """As Excel 2016 takes it, with no spilling."""
         self.run(f'Range("{where}").Formula = {vba.string(formula)}', "0")
+
+    def press(self, button, *answers):
+        """Returns the text of each dialog that it showed. By default each is accepted."""
+        interpreter = self.app.interpreter
+        interpreter.dialogs, interpreter.answers = [], list(answers)
+        self.run(f"Relxl{button} Nothing", "0")
+        return [prompt for _, prompt, *_ in interpreter.dialogs]
 
     def cells(self, where):
         return self.run(f'Range("{where}").Value')
@@ -139,11 +149,11 @@ class InProcess:
     def stop(self):
         pass
 
-    def call(self, name, arguments):
+    def call(self, name, arguments, module):
         def arrived(value):
             if isinstance(value, list):
                 return tuple(map(arrived, value))
             return None if value == COM_MISSING else value
 
-        rows = getattr(relxl.udfs, name)(*arrived(arguments))
+        rows = getattr(import_module(module), name)(*arrived(arguments))
         return rows if len(rows) > 1 else rows[0] if len(rows[0]) > 1 else rows[0][0]

@@ -117,3 +117,11 @@ def test_an_install_while_calc_is_open_works_or_says_to_close_it(new_profile, bo
         calc.recalculate()
         assert calc.value("S!B1") == 1250
     assert profile.relxl("doctor").returncode == 0
+
+
+def test_doctor_does_not_end_a_calc_that_has_no_document_open(each_profile, book):
+    with Calc(each_profile) as calc:
+        calc.version()
+        assert each_profile.relxl("doctor", "--host", "calc").returncode == 0
+        calc.open(book)
+        assert calc.value("S!B1") == 1250

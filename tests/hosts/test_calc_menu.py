@@ -7,8 +7,10 @@ import relxl
 from relxl.hosts import menu
 from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
+from relxl.udfs.examples import CENSORED
+from relxl.udfs.questions import QUESTIONS
 from tests.hosts.window import window_on
-from tests.support import eventually, same_cells
+from tests.support import as_rows, eventually, same_cells
 
 PLAN = "=HYBRID_PLAN(2;1000;500;A1)"
 
@@ -98,6 +100,7 @@ def test_a_typed_formula_becomes_its_whole_table_stays_live_and_is_undone_in_one
     where, table = plan(500)
     assert eventually(lambda: calc.get(where) == table)
     assert calc.width("S!C1") > calc.width("S!E1"), "its labels can be read"
+    assert "0.0615146" in [calc.shown(f"S!D{row}") for row in range(2, 11)]
     person.type("A1", "600")
     assert calc.get(where) == plan(600)[1]
     for _ in range(2):
@@ -145,6 +148,12 @@ def test_why_gives_the_selected_cells_own_reason(person):
     assert person.is_told("Why?") == "No relxl formula in this cell was refused."
 
 
+def test_why_shows_the_right_call(person):
+    person.calc.put("S!C2", [list(row) for row in zip(*CENSORED.values(), strict=True)])
+    person.type("F2", "=LIFE_FIT(C2:C12;D2:D12)")
+    assert "=LIFE_FIT(C2:C12,,D2:D12)" in person.is_told("Why?")
+
+
 def test_repair_links_binds_a_formula_that_names_excels_addin(person):
     person.calc.set_formula("S!C2", "=_xludf.MEDIAN_RANK(1;1)")
     assert person.calc.value("S!C2") is ErrorValue.NAME
@@ -156,11 +165,16 @@ def test_self_test_passes(person):
     assert person.is_told("Self-test").startswith("All 12 known answers are right")
 
 
-def test_help_lists_the_formulas(person):
+def test_help_lists_the_formulas_by_question_with_examples_that_calculate(person):
+    calc = person.calc
     person.choose("Help")
     person.turn_to_new_document()
-    listed = f"Sheet1!A4:A{len(FORMULAS) + 3}"
-    assert eventually(lambda: person.calc.get(listed) == [[name] for name in FORMULAS])
+    rows = {name: example for name, _, _, example in calc.sheet("Formulas")}
+    assert set(rows) > {*FORMULAS, *QUESTIONS}
+    for name in "LPI_MLE", "NEVADA_FIT", "CLAIMS_FORECAST":
+        calc.type("Formulas!F1", rows[name])
+        first = as_rows(relxl.call(name, **FORMULAS[name].example))[:1]
+        assert calc.get("Formulas!F1") == same_cells([first[0][:1]])
 
 
 def test_a_new_workbook_is_a_live_copy_with_its_buttons(person):

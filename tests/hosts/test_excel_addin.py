@@ -98,6 +98,11 @@ def test_a_wrapper_runs_from_macro_to_python_to_sheet(built):
     assert "several areas" in host.run('LIFE_FIT(Range("A1:A2,C1:C2"))')[1]
 
 
+def test_a_whole_sheet_is_cut_to_the_cells_that_it_uses(host):
+    host.run('Range("A1:C4").Value = 1', 'LIFE_FIT(Range("1:1048576"))')
+    assert host.dll.sent[0][1:] == [1048576, [[1, 1, 1]] * 4]
+
+
 def test_no_workbook_can_choose_what_is_started(built, modules):
     host = Addin(built, InProcess())
     host.run(

@@ -14,6 +14,7 @@ from relxl.hosts.known_answers import KNOWN_ANSWERS
 from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from tests.hosts import processes
+from tests.hosts.excel_model import WORKING_BUTTONS
 from tests.hosts.interpreter import Addin
 from tests.support import as_rows, eventually, example_arguments, same_cells
 
@@ -92,8 +93,17 @@ def test_self_test_passes_through_the_server(wine, installed, tmp_path):
     path = tmp_path / "relxl.xlam"
     path.write_bytes(addin.build(dataclasses.replace(settings, template_folder=str(folder))))
     with wine.client() as client:
-        report = Addin(path, client).run("SelfTestReport()")
-    assert report.startswith("All 12 known answers are right"), report
+        excel = Addin(path, client)
+        excel.app.application.drive, excel.app.application.macros = wine.drive, WORKING_BUTTONS
+        report = excel.run("SelfTestReport()")
+    assert report.startswith("All 11 known answers are right") and "Note" not in report, report
+
+
+def test_why_and_whole_table_get_their_answers_from_the_server(excel):
+    excel.enter("H1", '=MTBF_BOUNDS(5000,3,"lower")')
+    assert '=MTBF_BOUNDS(5000,3,,,"lower")' in excel.run('ReasonFor(Range("H1"))')
+    excel.enter("H1", "=MTBF_BOUNDS(5000,3)")
+    assert excel.run('EnterWholeTable(Range("H1")) & Range("I1").Text') == "1,666.67"
 
 
 def test_the_date_system_reaches_the_server(wine, installed):

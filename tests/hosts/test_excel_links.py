@@ -4,6 +4,8 @@ import shutil
 
 import pytest
 import xlsxwriter
+from pyopenvba.apps.excel._model import Range
+from pyopenvba.interpreter._values import error
 
 from relxl.openxml import vba
 from tests.support import ROOT
@@ -123,6 +125,43 @@ def test_a_repair_that_protected_view_refused_is_tried_again_on_activation(host)
     host.enter("A1", PREFIXED)
     host.run("Activated ActiveWorkbook", "0")
     assert formula_in(host, "A1") == PREFIXED, "once repaired, it is not read again"
+
+
+def test_a_retry_enters_the_formulas_that_a_partial_repair_left(host):
+    host.enter("A1", "=MEDIAN_RANK(3,10)")
+    host.run('ActiveWorkbook.Names.Add "relxl_inputs", "=Sheet1!$B$1"', "ActiveSheet.Protect", "0")
+    host.run("Opened ActiveWorkbook", "ActiveSheet.Unprotect", "0")
+    # Excel links the workbook to the add-in as soon as any one formula has been entered.
+    host.book.links, host.app.application.cancel_keys = [host.run("ThisWorkbook.FullName")], []
+    host.run("Activated ActiveWorkbook", "0")
+    assert host.app.application.cancel_keys == [DISABLED, INTERRUPT], "nothing was entered"
+
+
+def test_a_sheet_that_hides_its_formulas_does_not_stop_the_others(host, monkeypatch):
+    host.enter("A1", PREFIXED)
+    host.run("ActiveSheet.Protect", "Worksheets.Add , ActiveSheet", "0")
+    host.enter("A1", PREFIXED)
+    formula, said = Range._vba_members["formula"], []
+    read = formula.getter
+
+    def hidden_if_protected(cells):
+        said.append(host.app.application.status_bar)
+        if cells.sheet.ProtectContents():
+            raise error(1004)
+        return read(cells)
+
+    monkeypatch.setattr(formula, "getter", hidden_if_protected)
+    assert host.run("RepairLinks(ActiveWorkbook, True)") == 1
+    assert formula_in(host, "A1") == "=MEDIAN_RANK(3,10)"
+    assert "relxl is connecting" in said[0] and not host.run("Application.StatusBar")
+
+
+def test_a_list_whose_sheet_was_emptied_is_the_whole_sheet_again(host):
+    for name in "relxl_inputs", "data_list", "mine":
+        host.run(f'ActiveWorkbook.Names.Add "{name}", "=Sheet1!#REF!"', "0")
+    assert host.run("RepairLinks(ActiveWorkbook, True)") == 0
+    names = host.run('Array(Names("data_list").RefersTo, Names("mine").RefersTo)')
+    assert names == ["=Sheet1!$1:$1048576", "=Sheet1!#REF!"]
 
 
 def named(host, name):

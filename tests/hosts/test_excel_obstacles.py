@@ -8,6 +8,8 @@ import pytest
 from relxl.hosts.excel import obstacles
 
 RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
+WIN32_RULE = "92E97FA1-2EDF-4476-BDD6-9DD0B4DDDC7B"
+SECURITY = r"Microsoft\Office\16.0\Excel\Security"
 DEFENDER = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender"
 GROUP_POLICY = rf"{DEFENDER}\Windows Defender Exploit Guard\ASR"
 EXCEL = r"HKLM\SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
@@ -21,9 +23,9 @@ def registry(wine):
         quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
         subprocess.run(["wine", "reg", *arguments, "/f"], env=wine.environment, check=True, **quiet)
 
-    def put(key, name, value):
+    def put(key, name, value, kind="REG_SZ"):
         which = ("/v", name) if name else ("/ve",)
-        reg("add", key, *which, "/d", value)
+        reg("add", key, *which, "/t", kind, "/d", value)
         undo.callback(reg, "delete", key, *which)
 
     assert wine.relxl("install", "--host", "excel").returncode == 0
@@ -36,13 +38,23 @@ def doctor(wine):
     return done.returncode, " ".join(done.stdout.split())
 
 
-def test_doctor_finds_defenders_rule_and_its_exclusion(wine, registry):
-    registry(rf"{GROUP_POLICY}\Rules", RULE, "1")
+def test_doctor_finds_defenders_rules_and_their_exclusion(wine, registry):
+    for rule in RULE, WIN32_RULE:
+        registry(rf"{GROUP_POLICY}\Rules", rule, "1")
     code, said = doctor(wine)
-    assert code == 1 and "FAILED Defender" in said and "ask your administrator" in said
+    assert code == 1 and said.count("FAILED Defender") == 2 and "ask your administrator" in said
+    assert f"relxl.xlam from the attack surface reduction rule {WIN32_RULE.lower()}" in said
     registry(rf"{GROUP_POLICY}\ASROnlyExclusions", "C:\\", "0")
     code, said = doctor(wine)
     assert code == 0 and "is excluded" in said
+
+
+def test_doctor_finds_that_addins_must_be_signed_and_a_policy_overrides_the_user(wine, registry):
+    registry(rf"HKCU\SOFTWARE\{SECURITY}", "RequireAddinSig", "1", "REG_DWORD")
+    code, said = doctor(wine)
+    assert code == 1 and "FAILED signature" in said and "Trust Center" in said
+    registry(rf"HKCU\SOFTWARE\Policies\{SECURITY}", "requireaddinsig", "0", "REG_DWORD")
+    assert doctor(wine)[0] == 0
 
 
 @pytest.mark.parametrize(("state", "blocks"), [("2", False), ("6", True)])

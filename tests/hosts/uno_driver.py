@@ -81,6 +81,10 @@ class Driver:
                     row[c] = {"error": area.getCellByPosition(c, r).String}
         return rows
 
+    def shown(self, where):
+        """The text of a cell, in its number format."""
+        return self.cells(where).getCellByPosition(0, 0).String
+
     def sheet(self, name):
         cursor = self.document.Sheets.getByName(name).createCursor()
         cursor.gotoEndOfUsedArea(False)

@@ -29,10 +29,6 @@ class View(Driver):
     def is_modified(self):
         return self.document.isModified()
 
-    def shown(self, where):
-        """The text of a cell, in its number format."""
-        return self.cells(where).getCellByPosition(0, 0).String
-
     def wait_until_idle(self):
         """Until Calc has taken every key and drawn the window."""
         self.services.createInstance("com.sun.star.awt.Toolkit").processEventsToIdle()

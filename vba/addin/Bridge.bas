@@ -20,8 +20,7 @@ Public Function Relay(ByVal formulaName As String, ByVal isWholeTable As Boolean
         Relay = CVErr(xlErrNA)
         Exit Function
     End If
-    If mServer Is Nothing Then Set mServer = New PythonServer
-    Relay = WithErrors(mServer.Send(formulaName, arguments))
+    Relay = WithLongTexts(WithErrors(Server().Send(formulaName, arguments)))
     Exit Function
 Failed:
     reason = Err.Description
@@ -31,6 +30,11 @@ Failed:
     Else
         Relay = CVErr(xlErrValue)
     End If
+End Function
+
+Public Function Server() As PythonServer
+    If mServer Is Nothing Then Set mServer = New PythonServer
+    Set Server = mServer
 End Function
 
 Public Sub AllowRetry()
@@ -60,6 +64,46 @@ Private Function WithErrors(ByVal result As Variant) As Variant
         Next c
     End If
     WithErrors = result
+End Function
+
+' Excel takes a text of over 255 characters in an array of Strings, but not in one of Variants.
+' Python sends such a text only in a result that is all text.
+Private Function WithLongTexts(ByVal result As Variant) As Variant
+    Dim texts() As String
+    Dim r As Long
+    Dim c As Long
+
+    If Not HasLongText(result) Then
+        WithLongTexts = result
+        Exit Function
+    End If
+    If HasRows(result) Then
+        ReDim texts(LBound(result, 1) To UBound(result, 1), LBound(result, 2) To UBound(result, 2))
+        For r = LBound(result, 1) To UBound(result, 1)
+            For c = LBound(result, 2) To UBound(result, 2)
+                texts(r, c) = result(r, c)
+            Next c
+        Next r
+    Else
+        ReDim texts(LBound(result) To UBound(result))
+        For c = LBound(result) To UBound(result)
+            texts(c) = result(c)
+        Next c
+    End If
+    WithLongTexts = texts
+End Function
+
+Private Function HasLongText(ByRef result As Variant) As Boolean
+    Dim one As Variant
+
+    If Not IsArray(result) Then Exit Function
+    For Each one In result
+        If VarType(one) <> vbString Then
+            HasLongText = False
+            Exit Function
+        End If
+        If Len(one) > 255 Then HasLongText = True
+    Next one
 End Function
 
 Public Function HasRows(ByRef result As Variant) As Boolean

@@ -49,7 +49,8 @@ Private Function RepairSheet(ByVal ws As Worksheet) As Long
     On Error Resume Next
     If ws.ProtectContents Then Set found = ws.UsedRange
     Set found = ws.UsedRange.SpecialCells(xlCellTypeFormulas)
-    On Error GoTo 0
+    ' A protected sheet may hide its formulas. The other sheets are still repaired.
+    On Error GoTo Hidden
     If found Is Nothing Then Exit Function
     For Each area In found.Areas
         formulas = area.Formula
@@ -63,6 +64,9 @@ Private Function RepairSheet(ByVal ws As Worksheet) As Long
             RepairSheet = RepairSheet + EnterAgain(area)
         End If
     Next area
+    Exit Function
+Hidden:
+    RepairSheet = RepairSheet + 1
 End Function
 
 ' Returns 1 on failure. The cell is late-bound because Excel 2016 has no Formula2.

@@ -10,10 +10,13 @@ Public Function RepairLinks(ByVal book As Workbook, ByVal thorough As Boolean) A
     Dim wasSaved As Boolean
     Dim failures As Long
     Dim which As Long
+    Dim status As Variant
 
     If book.IsAddin Then Exit Function
     wasSaved = book.Saved
+    status = Application.StatusBar
     On Error GoTo Failed
+    Application.StatusBar = "relxl is connecting the formulas of " & book.Name & ", and calculating them..."
     which = PREFIXED_CALLS
     If thorough Or RelxlLinks(book).Count = 0 Then which = ALL_CALLS
     failures = Relink(book)
@@ -21,10 +24,12 @@ Public Function RepairLinks(ByVal book As Workbook, ByVal thorough As Boolean) A
         failures = failures + ReplaceOldNames(book)
         which = ALL_CALLS
     End If
+    If IsOurs(book) Then MendLists book
     failures = failures + EnterFormulas(book, which)
 Finished:
     On Error Resume Next
     ReleaseExcel
+    Application.StatusBar = status
     book.Saved = wasSaved
     RepairLinks = failures
     Exit Function
@@ -71,3 +76,15 @@ Private Function Relink(ByVal book As Workbook) As Long
         End If
     Next source
 End Function
+
+' A template's list is a name for a whole sheet. Deleting every cell of that sheet breaks it.
+Private Sub MendLists(ByVal book As Workbook)
+    Dim defined As Object
+
+    For Each defined In book.Names
+        If defined.Name Like "*_list" And defined.RefersTo Like "=?*![#]REF!" And Not defined.RefersTo Like "=[#]*" Then
+            HoldExcel
+            defined.RefersTo = Replace(defined.RefersTo, "!#REF!", "!$1:$1048576")
+        End If
+    Next defined
+End Sub

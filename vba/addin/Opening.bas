@@ -27,12 +27,13 @@ End Sub
 Private Sub Attempt(ByVal book As Workbook, ByVal remaining As Long)
     On Error Resume Next
     mRetriesLeft.Remove book.FullName
-    If WasRepaired(book) Or remaining = 0 Then Exit Sub
+    ' A repair that got halfway has changed the link, which a quick one would then trust.
+    If WasRepaired(book, remaining < RETRIES) Or remaining = 0 Then Exit Sub
     mRetriesLeft.Add remaining, book.FullName
 End Sub
 
-Private Function WasRepaired(ByVal book As Workbook) As Boolean
+Private Function WasRepaired(ByVal book As Workbook, ByVal thorough As Boolean) As Boolean
     On Error GoTo Refused
-    If IsOurs(book) Or RelxlLinks(book).Count > 0 Then WasRepaired = RepairLinks(book, False) = 0
+    If IsOurs(book) Or RelxlLinks(book).Count > 0 Then WasRepaired = RepairLinks(book, thorough) = 0
 Refused:
 End Function

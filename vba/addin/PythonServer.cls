@@ -22,9 +22,22 @@ Private mStartFault As String
 
 ' The formula's result as Python sends it. A fault is raised, with the fix in its description.
 Public Function Send(ByVal formulaName As String, ByVal arguments As Variant) As Variant
+    Send = Answer("relxl.udfs", formulaName, arguments)
+End Function
+
+' The texts that one of relxl/hosts/commands.py gives. Its refusal is raised.
+Public Function Request(ByVal commandName As String, ByVal arguments As Variant) As Variant
+    Dim reply As String
+
+    reply = Answer("relxl.hosts.excel.commands", commandName, arguments)
+    If Left$(reply, 1) = Tag() Then Err.Raise FAULT, "relxl", Mid$(reply, 2)
+    Request = Split(reply, Tag())
+End Function
+
+Private Function Answer(ByVal moduleName As String, ByVal functionName As String, ByVal arguments As Variant) As Variant
     If mPython Is Nothing Then StartPython
     On Error GoTo Lost
-    Send = Ask(formulaName, arguments)
+    Answer = Ask(moduleName, functionName, arguments)
     Exit Function
 Lost:
     StopPython
@@ -37,8 +50,8 @@ Public Sub ForgetFault()
 End Sub
 
 ' No workbook is passed: xlwings would search it for embedded Python code.
-Private Function Ask(ByVal formulaName As String, ByVal arguments As Variant) As Variant
-    Ask = mPython.CallUDF("relxl.udfs", formulaName, arguments)
+Private Function Ask(ByVal moduleName As String, ByVal functionName As String, ByVal arguments As Variant) As Variant
+    Ask = mPython.CallUDF(moduleName, functionName, arguments)
 End Function
 
 Private Sub StartPython()
@@ -61,7 +74,7 @@ Private Function TryStart() As String
         TryStart = NotStarted(started & "")
     Else
         Set mPython = started
-        found = Ask("RELXL_VERSION", Array())
+        found = Ask("relxl.udfs", "RELXL_VERSION", Array())
         If found = BUILT_FOR Then Exit Function
         TryStart = "The add-in was built for relxl " & BUILT_FOR & ", but " & found & " is installed." & HOW_TO_FIX
     End If

@@ -44,18 +44,27 @@ Public Function IsLeftOut(Optional ByVal given As Variant) As Boolean
     IsLeftOut = Trim$(content & "") = ""
 End Function
 
-' A tall range, such as a whole column, is cut to the rows that the sheet uses.
+' A tall range, such as a whole column, is cut to the rows that the sheet uses. A whole sheet is
+' cut to its columns too.
 Private Function FilledPart(ByVal area As Range) As Range
-    Dim filled As Long
+    Dim height As Long
+    Dim across As Long
 
     If area.Areas.Count > 1 Then Err.Raise 1000, "relxl", "An argument has several areas. Choose one block of cells."
     Set FilledPart = area
     If area.Rows.Count <= TALL Then Exit Function
+    across = area.Columns.Count
     With area.Worksheet.UsedRange
-        filled = .Row + .Rows.Count - area.Row
+        height = AtLeastTwo(.Row + .Rows.Count - area.Row, area.Rows.Count)
+        If across > TALL Then across = AtLeastTwo(.Column + .Columns.Count - area.Column, across)
     End With
-    If filled < 2 Then filled = 2
-    If filled < area.Rows.Count Then Set FilledPart = area.Resize(filled)
+    Set FilledPart = area.Resize(height, across)
+End Function
+
+Private Function AtLeastTwo(ByVal filled As Long, ByVal most As Long) As Long
+    AtLeastTwo = filled
+    If filled < 2 Then AtLeastTwo = 2
+    If filled > most Then AtLeastTwo = most
 End Function
 
 ' Value keeps dates apart from numbers, but rounds a currency to four places.

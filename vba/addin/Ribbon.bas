@@ -10,12 +10,14 @@ Public Const NOT_REFUSED As String = "No relxl formula in this cell was refused.
 Public Sub RelxlWholeTable(ByVal control As Object)
     Dim problem As String
 
+    Prepare
     problem = "Select a cell that holds a relxl formula."
     If TypeName(Selection) = "Range" Then problem = EnterWholeTable(ActiveCell)
     If problem <> "" Then MsgBox problem, vbInformation, TITLE
 End Sub
 
 Public Sub RelxlWhy(ByVal control As Object)
+    Prepare
     If TypeName(Selection) <> "Range" Then
         MsgBox "Select a cell that holds a relxl formula.", vbInformation, TITLE
     Else
@@ -33,16 +35,33 @@ Public Function ReasonFor(ByVal cell As Range) As String
         cell.Calculate
     End If
     ReasonFor = FirstReason
-    If ReasonFor <> "" Then Exit Function
+    If ReasonFor <> "" Then
+        ReasonFor = ReasonFor & RightCall(ReasonFor, cell)
+        Exit Function
+    End If
     ReasonFor = "No relxl formula in this cell was refused."
     If IsError(cell.Value) Then ReasonFor = NOT_REFUSED
+End Function
+
+' Empty unless the arguments would do in other places.
+Private Function RightCall(ByVal reason As String, ByVal cell As Range) As String
+    On Error Resume Next
+    RightCall = vbLf & vbLf & Server().Request("right_call", Array(reason, cell.FormulaLocal, Separators()))(0)
+End Function
+
+' As this Excel writes a formula: the decimal mark, and what parts columns, rows and arguments.
+Private Function Separators() As String
+    With Application
+        Separators = .International(xlDecimalSeparator) & .International(xlColumnSeparator) & _
+            .International(xlRowSeparator) & .International(xlListSeparator)
+    End With
 End Function
 
 Public Sub RelxlRepairLinks(ByVal control As Object)
     Dim failures As Long
 
+    Prepare
     If ActiveWorkbook Is Nothing Then Exit Sub
-    AllowRetry
     failures = RepairLinks(ActiveWorkbook, True)
     If failures = 0 Then
         MsgBox "The relxl formulas of this workbook now use this add-in.", vbInformation, TITLE
@@ -53,31 +72,25 @@ Public Sub RelxlRepairLinks(ByVal control As Object)
 End Sub
 
 Public Sub RelxlSelfTest(ByVal control As Object)
+    Prepare
     MsgBox SelfTestReport(), vbInformation, TITLE
 End Sub
 
 Public Sub RelxlHelp(ByVal control As Object)
-    Dim listing As Variant
-    Dim ws As Worksheet
+    Dim book As Workbook
 
-    AllowRetry
-    listing = Relay("RELXL_HELP", True, Array())
-    If Not HasRows(listing) Then
-        MsgBox listing(UBound(listing)), vbExclamation, TITLE
-        Exit Sub
-    End If
-    Set ws = Workbooks.Add.Worksheets(1)
-    ws.Range("A1").Value = "relxl " & BUILT_FOR & ". For one formula's arguments and fields, type =RELXL_HELP(""LPI_TEST"") and press Whole table."
-    With ws.Range("A3").Resize(UBound(listing, 1) - LBound(listing, 1) + 1, 2)
-        .Value = listing
-        .Rows(1).Font.Bold = True
-        .Columns.AutoFit
-    End With
-    ws.Parent.Saved = True
+    Prepare
+    On Error GoTo Failed
+    Set book = OpenWritten(Server().Request("help_workbook", Array(Separators()))(0))
+    book.Saved = True
+    Exit Sub
+Failed:
+    MsgBox Err.Description, vbExclamation, TITLE
 End Sub
 
 ' The button's tag is the template's name.
 Public Sub RelxlNew(ByVal control As Object)
+    Prepare
     On Error GoTo NotFound
     NewFrom control.Tag & ".xlsm"
     Exit Sub
@@ -91,4 +104,15 @@ Public Function NewFrom(ByVal fileName As String) As Workbook
     Set NewFrom = Workbooks.Add(TemplateFolder() & "\" & fileName)
     ' A new workbook raises no WorkbookOpen event.
     Opened NewFrom
+End Function
+
+Private Sub Prepare()
+    ThisWorkbook.Listen
+    AllowRetry
+End Sub
+
+' A new workbook from a file that Python has just written. The file is then deleted.
+Private Function OpenWritten(ByVal path As String) As Workbook
+    Set OpenWritten = Workbooks.Add(path)
+    Server().Request "discard", Array()
 End Function

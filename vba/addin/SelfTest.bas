@@ -4,16 +4,22 @@ Attribute VB_Name = "SelfTest"
 Option Explicit
 Option Private Module
 
+' What the table of TALL_ROWS gave, if it was wrong. The limit may be Excel's own.
+Private mTallFault As String
+
 Public Function SelfTestReport() As String
     Dim failures As String
 
     AllowRetry
     failures = ScratchFailures() & TemplateFailure()
-    If failures = "" Then
-        SelfTestReport = "All " & KnownAnswers().Count & " known answers are right in this Excel, and the planner calculates."
-    Else
+    If failures <> "" Then
         SelfTestReport = "Self-test failed:" & failures
+        Exit Function
     End If
+    SelfTestReport = "All " & KnownAnswers().Count & " known answers are right in this Excel. " & _
+        "The planner calculates, issues a plan and exports it."
+    If mTallFault <> "" Then SelfTestReport = SelfTestReport & vbLf & vbLf & _
+        "Note: this Excel did not take a result of " & TALL_ROWS & " rows. Keep a result under 65,536 rows." & mTallFault
 End Function
 
 Private Function ScratchFailures() As String
@@ -32,6 +38,7 @@ Private Function ScratchFailures() As String
     For Each known In KnownAnswers()
         ScratchFailures = ScratchFailures & Failure(book.Worksheets(1).Range("D1"), known(0), known(1))
     Next known
+    mTallFault = Failure(book.Worksheets(1).Range("D1"), TALL_FORMULA, TALL_ANSWER)
     book.Close False
 End Function
 
@@ -46,7 +53,7 @@ Private Function Counting(ByVal last As Long) As Variant
     Counting = numbers
 End Function
 
-' The template is opened as a user's file is, with no help from here, and one input is changed.
+' The template is opened as a user's file is, with no help from here, and then used.
 Public Function TemplateFailure() As String
     Dim book As Workbook
     Dim problem As String
@@ -61,14 +68,32 @@ Public Function TemplateFailure() As String
     book.Names(TEMPLATE_INPUT).RefersToRange.Value = TEMPLATE_TYPED
     If Application.Calculation = xlCalculationManual Then Application.Calculate
     If problem = "" Then problem = Mismatch(book, TEMPLATE_AFTER, "after an input changed")
+    If problem = "" Then problem = ButtonsFailure(book)
 Finished:
     On Error Resume Next
     If Not book Is Nothing Then book.Close False
+    Server().Request "discard", Array()
     If problem <> "" Then TemplateFailure = vbLf & "The planner " & problem
     Exit Function
 Failed:
     problem = "could not be tried: " & Err.Description
     Resume Finished
+End Function
+
+' What Generate plan and Export report do, in a copy that is saved in a temporary folder.
+Private Function ButtonsFailure(ByVal book As Workbook) As String
+    Dim said As String
+
+    book.SaveAs Server().Request("scratch_folder", Array())(0) & "\relxl-self-test.xlsm", xlOpenXMLWorkbookMacroEnabled
+    book.Names(TEMPLATE_SUPPLIER).RefersToRange.Value = "Self-test"
+    book.Names(TEMPLATE_ITEM).RefersToRange.Value = "Self-test"
+    said = Application.Run("'" & book.Name & "'!Plans.IssuePlan", book.Names(TEMPLATE_INPUT).RefersToRange.Worksheet.Name)
+    If said <> "" Then
+        ButtonsFailure = "issued no plan. " & said
+        Exit Function
+    End If
+    said = Application.Run("'" & book.Name & "'!Exporting.ExportFiles")
+    If Left$(said, 6) <> "Saved " Then ButtonsFailure = "exported no report. " & said
 End Function
 
 Private Function Mismatch(ByVal book As Workbook, ByVal expected As Double, ByVal moment As String) As String

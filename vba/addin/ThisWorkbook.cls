@@ -3,10 +3,15 @@ Option Explicit
 
 Private WithEvents Host As Application
 
+' Choosing End after Esc resets the project, and Host with it. Each button listens again.
+Public Sub Listen()
+    Set Host = Application
+End Sub
+
 Private Sub Workbook_Open()
     Dim book As Workbook
 
-    Set Host = Application
+    Listen
     For Each book In Application.Workbooks
         Opened book
     Next book

@@ -3,7 +3,7 @@ Attribute VB_Name = "WholeTable"
 Option Explicit
 Option Private Module
 
-' Neither Evaluate nor FormulaArray takes more.
+' Neither Evaluate nor FormulaArray takes more. FormulaArray counts them in R1C1 style.
 Private Const LONGEST As Long = 255
 ' In characters. A warning can be a long sentence.
 Private Const WIDEST As Double = 28
@@ -21,8 +21,8 @@ Public Function EnterWholeTable(ByVal selected As Range) As String
         EnterWholeTable = "This table is whole already."
     ElseIf Not CallsRelxl(content) Then
         EnterWholeTable = "Select a cell that holds a relxl formula."
-    ElseIf Len(content) > LONGEST Then
-        EnterWholeTable = "This formula is over 255 characters long. Select a block, type it, and press Ctrl+Shift+Enter."
+    ElseIf Len(content) > LONGEST Or Len(own.Cells(1, 1).FormulaR1C1) > LONGEST Then
+        EnterWholeTable = "This formula is over 255 characters long, as Excel counts them. Select a block, type it, and press Ctrl+Shift+Enter."
     End If
     If EnterWholeTable <> "" Then Exit Function
 
@@ -60,12 +60,28 @@ Private Function EnterBlock(ByVal own As Range, ByVal content As String, ByVal h
     On Error GoTo Failed
     If wasArray Then own.ClearContents
     block.FormulaArray = content
+    FormatNumbers block
     WidenOwnColumns block
     Exit Function
 Failed:
     EnterBlock = "Excel refused to enter the table: " & Err.Description
     If wasArray Then Restore own, content
 End Function
+
+' A cell that has a format keeps it.
+Private Sub FormatNumbers(ByVal block As Range)
+    Dim listed As Variant
+    Dim words As Variant
+    Dim part As Range
+
+    On Error GoTo Unformatted
+    For Each listed In Server().Request("number_formats", Array(block.Value2))
+        words = Split(listed, " ")
+        Set part = block.Cells(CLng(words(0)) + 1, CLng(words(1)) + 1).Resize(CLng(words(2)), 1)
+        If part.NumberFormat & "" = "General" Then part.NumberFormat = words(3)
+    Next listed
+Unformatted:
+End Sub
 
 ' So that labels can be read. A column that holds anything else keeps the user's width.
 Private Sub WidenOwnColumns(ByVal block As Range)

@@ -1,5 +1,6 @@
 """Try each link from a Calc cell to the engine."""
 
+import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -53,11 +54,23 @@ def _calculate(formulas: list[str]) -> list[list[object]]:
             for row, formula in enumerate(formulas):
                 sheet.write_array_formula(row, 0, row, 1, f"{{={formula}}}", None, _STALE)
         options = "--headless", "--convert-to", "xlsx", "--outdir", str(answered.parent)
-        office.run("soffice", *options, str(asked))
+        office.run("soffice", _copied_profile(Path(folder, "profile")), *options, str(asked))
         if not answered.exists():
             return []
         cells = openpyxl.load_workbook(answered, data_only=True).active.iter_rows(max_col=2)
         return [[_value(cell.value, cell.data_type) for cell in row] for row in cells]
+
+
+def _copied_profile(folder: Path) -> str:
+    """The option that starts a Calc of its own, with the user's extensions.
+
+    On the user's profile the work would go to a Calc that is running there, which then ends if it
+    has no document open.
+    """
+    extensions = Path("user", "uno_packages")
+    if (office.profile() / extensions).is_dir():
+        shutil.copytree(office.profile() / extensions, folder / extensions)
+    return f"-env:UserInstallation={folder.as_uri()}"
 
 
 def _value(value: object, kind: str) -> object:

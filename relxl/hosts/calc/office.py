@@ -4,6 +4,10 @@ import os
 import shutil
 import subprocess
 from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+import platformdirs
 
 from relxl.engine.errors import InputError
 
@@ -18,6 +22,13 @@ def find(program: str) -> str | None:
     soffice = shutil.which("soffice") or shutil.which("libreoffice")
     folders = [str(Path(soffice).resolve().parent)] if soffice else _USUAL_FOLDERS
     return shutil.which(program, path=os.pathsep.join(folders))
+
+
+def profile() -> Path:
+    """Where LibreOffice keeps this user's settings and extensions."""
+    if chosen := os.environ.get("UserInstallation"):  # noqa: SIM112, as LibreOffice spells it
+        return Path(url2pathname(urlparse(chosen).path))
+    return platformdirs.user_config_path(roaming=True) / "libreoffice" / "4"
 
 
 def run(program: str, *arguments: str) -> subprocess.CompletedProcess[str]:

@@ -12,7 +12,14 @@ from relxl.engine import limits
 from relxl.hosts import menu, wizard
 from relxl.hosts.calc import configuration
 from relxl.hosts.calc.configuration import XML
-from relxl.hosts.known_answers import TALL_ROWS, TEMPLATE_CHECK, TOLERANCE, self_test_answers
+from relxl.hosts.known_answers import (
+    TALL_ANSWER,
+    TALL_FORMULA,
+    TALL_ROWS,
+    TEMPLATE_CHECK,
+    TOLERANCE,
+    self_test_answers,
+)
 from relxl.openxml.archive import pack
 from relxl.udfs import FORMULAS
 from relxl.udfs.formula import Formula
@@ -23,6 +30,7 @@ SERVICE = "org.relxl.Functions"
 
 _JOB = "org.relxl.BindJob"
 _MENU = "org.relxl.Menu"
+_ANSWERS = self_test_answers() | {TALL_FORMULA: TALL_ANSWER}
 _ROWS = "sequence< sequence< any > >"
 _MEDIA_TYPES = {
     "relxl.idl": "uno-typelibrary;type=RDB",
@@ -76,7 +84,7 @@ def _settings(python: str) -> dict[str, object]:
         "template_folder": str(bundled.WORKBOOKS),
         "templates": list(menu.templates()),
         "self_test": {
-            "answers": self_test_answers(),
+            "answers": _ANSWERS,
             "tolerance": TOLERANCE,
             "tall_rows": TALL_ROWS,
             "template": TEMPLATE_CHECK._asdict(),
@@ -91,7 +99,7 @@ def _self_test_workbook() -> bytes:
         sheet = book.add_worksheet()
         sheet.write_column("A1", ["Hours", 1, None, 3])
         sheet.write_column("B1", [1, "=NA()"])
-        for row, text in enumerate(self_test_answers()):
+        for row, text in enumerate(_ANSWERS):
             is_array = text.startswith("{")
             sheet.write_formula(row, 3, f"{{={text[1:]}" if is_array else f"={text}")
     return buffer.getvalue()

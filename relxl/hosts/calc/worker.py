@@ -11,15 +11,23 @@ from relxl.cells import refusals
 from relxl.engine.errors import InputError
 from relxl.tables.dates import counting_from
 from relxl.tables.ranges import Trimmed
-from relxl.udfs import find
+from relxl.udfs import find, misplaced
 
 
 def serve() -> None:
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     encode = json.JSONEncoder(default=lambda error: [error.value]).encode
     for line in sys.stdin.buffer:
-        sys.stdout.buffer.write(encode(_answer(*json.loads(line))).encode() + b"\n")
+        request = json.loads(line)
+        reply = _command(**request) if isinstance(request, dict) else _answer(*request)
+        sys.stdout.buffer.write(encode(reply).encode() + b"\n")
         sys.stdout.buffer.flush()
+
+
+def _command(name: str, arguments: list[Any]) -> tuple[str, list[str]]:
+    from relxl.hosts import commands  # slow to import, and no formula needs it
+
+    return commands.answer(name, arguments)
 
 
 def _answer(
@@ -29,11 +37,14 @@ def _answer(
     for failed, reason in faults:
         refusals.remember(failed, InputError(reason))
     formula = find(name)
+    cells = [Trimmed(**each) if isinstance(each, dict) else each for each in arguments]
     with counting_from(day_zero):
-        shown = formula.show([Trimmed(**a) if isinstance(a, dict) else a for a in arguments])
+        shown = formula.show(cells)
     rows: list[list[Any]] = shown if isinstance(shown, list) else [[shown]]
     if formula.is_refusal(shown):
-        rows[0][0] = [rows[0][0].value, refusals.latest()[0].reason]
+        reason = refusals.latest()[0].reason
+        misplaced.keep(formula, cells, reason)
+        rows[0][0] = [rows[0][0].value, reason]
     return rows
 
 

@@ -32,7 +32,8 @@ def check() -> Iterator[Check]:
             yield Check(link, False, f"{file} was moved or deleted", REINSTALL)
             return
         yield Check(link, True, str(file))
-    yield from obstacles.defender(settings.python)
+    yield from obstacles.signatures()
+    yield from obstacles.defender(settings.python, str(path))
     version = version_in(settings.python)
     found = f"relxl {version or 'is missing'}, and the add-in was built for {settings.version}"
     yield Check("package", version == settings.version, found, REINSTALL)

@@ -3,7 +3,14 @@
 from relxl.hosts import wizard
 from relxl.hosts.calc.package import SERVICE
 from relxl.hosts.excel.settings import Settings
-from relxl.hosts.known_answers import TALL_ROWS, TEMPLATE_CHECK, TOLERANCE, self_test_answers
+from relxl.hosts.known_answers import (
+    TALL_ANSWER,
+    TALL_FORMULA,
+    TALL_ROWS,
+    TEMPLATE_CHECK,
+    TOLERANCE,
+    self_test_answers,
+)
 from relxl.openxml import vba
 from relxl.udfs import FORMULAS
 from relxl.udfs.formula import Formula
@@ -73,6 +80,8 @@ Public Const BUILT_FOR As String = "{settings.version}"
 Public Const CALC_PREFIX As String = "{SERVICE}."
 Public Const TOLERANCE As Double = {TOLERANCE:f}
 Public Const TALL_ROWS As Long = {TALL_ROWS}
+Public Const TALL_FORMULA As String = {vba.string(TALL_FORMULA)}
+Public Const TALL_ANSWER As Double = {TALL_ANSWER}#
 {template_check}
 {functions}Public Function KnownAnswers() As Collection
     Set KnownAnswers = New Collection

@@ -8,10 +8,17 @@ from pathlib import Path, PureWindowsPath
 
 from relxl.hosts.host import Check
 
+# Two of Defender's rules for reducing the attack surface.
 _CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
-"""Defender's "Block all Office applications from creating child processes"."""
+_WIN32_CALLS_RULE = "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
 _BLOCKING = ("1", "6")  # block, and warn; the other states only record, or are off
 _MACHINE = "HKEY_LOCAL_MACHINE"
+_USER = "HKEY_CURRENT_USER"
+# A company's policy overrides what the user chose in the Trust Center.
+_EXCEL_SECURITY = (
+    r"SOFTWARE\Microsoft\Office\16.0\Excel\Security",
+    r"SOFTWARE\Policies\Microsoft\Office\16.0\Excel\Security",
+)
 _GROUP_POLICY = r"SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
 _LOCAL_SETTINGS = r"SOFTWARE\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
 _DEVICE_MANAGEMENT = r"SOFTWARE\Policies\Microsoft\Windows Defender\Policy Manager"
@@ -39,7 +46,7 @@ def redirection(addin: Path) -> Iterator[Check]:
 
 
 def store_excel() -> Iterator[Check]:
-    path = _values("HKEY_CURRENT_USER", _EXCEL).get("") or _values(_MACHINE, _EXCEL).get("")
+    path = _values(_USER, _EXCEL).get("") or _values(_MACHINE, _EXCEL).get("")
     if path:
         from_store = "windowsapps" in PureWindowsPath(path.casefold()).parts
         found = (
@@ -48,33 +55,55 @@ def store_excel() -> Iterator[Check]:
         yield Check("Excel", not from_store, found, "replace it with Office's desktop installation")
 
 
-def defender(python: str) -> Iterator[Check]:
-    if _rule_state() not in _BLOCKING:
+def signatures() -> Iterator[Check]:
+    chosen, policy = (_values(_USER, path) for path in _EXCEL_SECURITY)
+    if (chosen | policy).get("requireaddinsig") != "1":
         return
-    rule = "a rule blocks Office from starting other programs"
-    folders = {PureWindowsPath(python), *PureWindowsPath(python).parents}
-    if folders & set(map(PureWindowsPath, _exclusions())):
-        yield Check("Defender", True, f"{rule}, but relxl's Python is excluded")
+    setting = '"Require Application Add-ins to be signed by Trusted Publisher"'
+    fix = f"turn off {setting} under Trust Center > Add-ins, or use Calc"
+    if "requireaddinsig" in policy:
+        fix = "ask your administrator to sign relxl.xlam or to lift that policy, or use Calc"
+    caution = "If relxl.xlam has been signed since it was installed, this does not stop it."
+    found = "Excel runs only signed add-ins (requireaddinsig), and relxl's is not signed"
+    yield Check("signature", False, found, fix, caution)
+
+
+def defender(python: str, addin: str) -> Iterator[Check]:
+    """Each rule, with the file that must be excluded from it."""
+    yield from _rule(
+        _CHILD_PROCESS_RULE, "Office from starting other programs", python, '"Access is denied"'
+    )
+    yield from _rule(
+        _WIN32_CALLS_RULE, "macros from calling Windows", addin, "no working relxl tab"
+    )
+
+
+def _rule(rule: str, blocked: str, file: str, outcome: str) -> Iterator[Check]:
+    if _rule_state(rule) not in _BLOCKING:
+        return
+    found, path = f"a rule blocks {blocked}", PureWindowsPath(file)
+    if {path, *path.parents} & set(map(PureWindowsPath, _exclusions())):
+        yield Check("Defender", True, f"{found}, but {path.name} is excluded")
         return
     fix = (
-        f"ask your administrator to exclude {python} from the attack surface reduction rule "
-        f"{_CHILD_PROCESS_RULE}, or use Calc"
+        f"ask your administrator to exclude {file} from the attack surface reduction rule "
+        f"{rule}, or use Calc"
     )
     caution = "If Self-test passes in Excel, there is an exclusion that this command cannot see."
-    yield Check("Defender", False, f'{rule}, so Excel gets "Access is denied"', fix, caution)
+    yield Check("Defender", False, f"{found}, so Excel gets {outcome}", fix, caution)
 
 
-def _rule_state() -> str | None:
+def _rule_state(rule: str) -> str | None:
     """From the first place that sets it, in the order in which they override each other."""
     listed = _values(_MACHINE, _DEVICE_MANAGEMENT).get("asrrules", "").casefold().split("|")
-    managed = {rule.strip(): state for rule, _, state in (each.partition("=") for each in listed)}
+    managed = {name.strip(): state for name, _, state in (each.partition("=") for each in listed)}
     for states in (
         _values(_MACHINE, rf"{_GROUP_POLICY}\Rules"),
         managed,
         _values(_MACHINE, rf"{_LOCAL_SETTINGS}\Rules"),
     ):
-        if _CHILD_PROCESS_RULE in states:
-            return states[_CHILD_PROCESS_RULE].strip()
+        if rule in states:
+            return states[rule].strip()
     return None
 
 

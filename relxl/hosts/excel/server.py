@@ -36,13 +36,13 @@ class Server:
             pythoncom.ObjectFromAddress(result.pointer, pythoncom.IID_IDispatch)
         )
 
-    def call(self, name: str, arguments: Sequence[object]) -> object:
+    def call(self, name: str, arguments: Sequence[object], module: str = "relxl.udfs") -> object:
         import pythoncom
         from win32com.client import VARIANT
 
         # Unwrapped, ranges of one size would be taken for one array of more dimensions.
         wrapped = [VARIANT(pythoncom.VT_VARIANT, each) for each in arguments]
-        return self.python.CallUDF("relxl.udfs", name, wrapped)
+        return self.python.CallUDF(module, name, wrapped)
 
     def stop(self) -> None:
         del self.python

@@ -16,6 +16,8 @@ _FIX = "run `relxl install`, then restart LibreOffice; `relxl doctor` checks the
 _CALC_ONLY = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
 # A failed start is not tried again for every cell of the same calculation.
 _RETRY_SECONDS = 3.0
+# A command may write a workbook of a million rows, so it has this many times as long as a formula.
+_COMMAND_PATIENCE = 10
 _CHUNK = 1024
 
 
@@ -44,8 +46,7 @@ class Worker:
         values = [trimmed(each) for each in arguments]
         with self._lock:
             try:
-                if self._process is None or self._process.poll() is not None:
-                    self._start()
+                self._keep_running()
                 rows: list[list[Any]] = self._ask([name, values, self._unreported, day_zero])
                 self._unreported = []
             except Fault as fault:
@@ -57,6 +58,19 @@ class Worker:
             if isinstance(corner, list) and not self.first_reason:
                 self.first_reason = "".join(corner[1:])
             return rows
+
+    def request(self, name: str, *arguments: object) -> list[str]:
+        """The texts that one of relxl/hosts/commands.py gives. Its refusal is a `Fault`."""
+        with self._lock:
+            self._keep_running()
+            problem, texts = self._ask({"name": name, "arguments": arguments}, _COMMAND_PATIENCE)
+        if problem:
+            raise Fault(problem)
+        return list(texts)
+
+    def _keep_running(self) -> None:
+        if self._process is None or self._process.poll() is not None:
+            self._start()
 
     def _is_whole_table(self, name: str, values: Sequence[object]) -> bool:
         """Only then may a reason stand beside the error, as in `Formula.show`."""
@@ -93,10 +107,11 @@ class Worker:
         self._failed_start = time.monotonic() + _RETRY_SECONDS, f"{reason}; {_FIX}"
         raise Fault(self._failed_start[1])
 
-    def _ask(self, request: object) -> Any:
+    def _ask(self, request: object, patience: int = 1) -> Any:
         process = self._process
         assert process and process.stdin and process.stdout
-        deadline = self._deadline = time.monotonic() + self._seconds
+        seconds = patience * self._seconds
+        deadline = self._deadline = time.monotonic() + seconds
         try:
             process.stdin.write(json.dumps(request, default=str).encode() + b"\n")
             process.stdin.flush()
@@ -104,7 +119,7 @@ class Worker:
         except (OSError, ValueError):
             self._stop()
             hung = time.monotonic() >= deadline
-            what = f"gave no answer in {self._seconds:g} seconds" if hung else "was stopped"
+            what = f"gave no answer in {seconds:g} seconds" if hung else "was stopped"
             raise Fault(f"relxl's worker {what}; press Ctrl+Shift+F9 to start a new one") from None
         finally:
             self._deadline = None

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import uno
 from com.sun.star.beans import PropertyValue
+from com.sun.star.document.MacroExecMode import ALWAYS_EXECUTE_NO_WARN
+from com.sun.star.table import CellAddress
 
 from .binding import bind
 from .buttons import restore_buttons
@@ -23,6 +27,23 @@ def desktop() -> Any:
 def load(url: str, **options: object) -> Any:
     arguments = tuple(PropertyValue(Name=name, Value=value) for name, value in options.items())
     return desktop().loadComponentFromURL(url, "_blank", 0, arguments)
+
+
+def new_from(path: Path) -> None:
+    """An untitled copy of one of relxl's own files, whose macros deserve the extension's trust."""
+    document = load(path.as_uri(), AsTemplate=True, MacroExecutionMode=ALWAYS_EXECUTE_NO_WARN)
+    # A new document raises no load event.
+    prepare(document)
+
+
+def separators(document: Any) -> str:
+    """This Calc's decimal mark, and what parts columns, rows and arguments in a formula."""
+    parser = document.createInstance("com.sun.star.sheet.FormulaParser")
+    parser.CompileEnglish = True
+    tokens = parser.parseFormula("({1.2;3|4;5};6)", CellAddress())
+    parser.CompileEnglish = False
+    marks = re.findall(r"[^\d(){}]", parser.printFormula(tokens, CellAddress()))
+    return "".join([*marks[:3], marks[-1]])
 
 
 def is_workbook(document: Any) -> bool:

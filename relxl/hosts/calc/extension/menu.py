@@ -6,14 +6,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from com.sun.star.awt.FontWeight import BOLD
 from com.sun.star.awt.MessageBoxButtons import BUTTONS_OK
 from com.sun.star.awt.MessageBoxType import INFOBOX
-from com.sun.star.document.MacroExecMode import ALWAYS_EXECUTE_NO_WARN
 
 from . import selection, self_test
-from .client import Worker
-from .documents import desktop, is_workbook, load, one_step, prepare, repair
+from .client import Fault, Worker
+from .documents import desktop, is_workbook, new_from, one_step, repair, separators
 from .settings import SETTINGS
 
 
@@ -24,7 +22,7 @@ def choose(entry: str, worker: Worker) -> None:
         return
     try:
         message = _run(entry, document, worker)
-    except selection.Stopped as reason:
+    except (selection.Stopped, Fault) as reason:
         message = str(reason)
     except Exception as fault:  # LibreOffice would drop it in silence
         message = f"That did not work: {fault}. `relxl doctor` checks the installation."
@@ -42,7 +40,7 @@ def _run(entry: str, document: Any, worker: Worker) -> str | None:
         "Why": lambda: selection.why(document, worker),
         "RepairLinks": lambda: _repair(document, worker),
         "SelfTest": lambda: self_test.report(worker),
-        "Help": lambda: _help(worker),
+        "Help": lambda: _help(document, worker),
     }
     return commands[entry]() if entry in commands else _new(entry)
 
@@ -51,10 +49,7 @@ def _new(template: str) -> str | None:
     path = Path(SETTINGS["template_folder"], f"{template}.xlsm")
     if template not in SETTINGS["templates"] or not path.is_file():
         return f"{path} was moved or deleted; run `relxl install`, then restart LibreOffice."
-    # Its macros were installed with this extension, and deserve the same trust.
-    document = load(path.as_uri(), AsTemplate=True, MacroExecutionMode=ALWAYS_EXECUTE_NO_WARN)
-    # A new document raises no load event.
-    prepare(document)
+    new_from(path)
     return None
 
 
@@ -70,20 +65,10 @@ def _repair(document: Any, worker: Worker) -> str:
     return "The relxl formulas of this workbook now use this extension."
 
 
-def _help(worker: Worker) -> str | None:
+def _help(document: Any, worker: Worker) -> None:
     worker.start_afresh()
-    rows = worker.call("RELXL_HELP", [])
-    if worker.first_reason:
-        return worker.first_reason
-    document = load("private:factory/scalc")
-    sheet = document.Sheets.getByIndex(0)
-    listing = sheet.getCellRangeByName(f"A3:B{len(rows) + 2}")
-    listing.setDataArray(tuple(map(tuple, rows)))
-    sheet.getCellRangeByName("A3:B3").CharWeight = BOLD
-    listing.Columns.OptimalWidth = True
-    sheet.getCellRangeByName("A1").String = (
-        f"relxl {SETTINGS['version']}. For one formula's arguments and fields, type "
-        '=RELXL_HELP("LPI_TEST") and choose relxl > Whole table.'
-    )
-    document.setModified(False)
-    return None
+    (path,) = worker.request("help_workbook", separators(document))
+    try:
+        new_from(Path(path))
+    finally:
+        worker.request("discard")

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from .client import Worker
-from .documents import one_step, unrecorded
+from com.sun.star.lang import Locale
+
+from .client import Fault, Worker
+from .documents import one_step, separators, unrecorded
 from .settings import SERVICE
 
 _CONTENTS = 23  # com.sun.star.sheet.CellFlags: VALUE, DATETIME, STRING and FORMULA
+_FORMATS_A_LANGUAGE = 10_000  # the first of each language's number formats is General
 _WIDEST = 5000  # hundredths of a millimetre; a warning can be a long sentence
 _NOT_REFUSED = (
     "No relxl formula in this cell was refused. Check that no required argument is missing, and "
@@ -69,8 +72,16 @@ def why(document: Any, worker: Worker) -> str:
         selected.enter_again()
         is_error = selected.cell.getError()
     if worker.first_reason:
-        return worker.first_reason
+        reason, typed = worker.first_reason, selected.corner.FormulaLocal
+        return "\n\n".join([reason, *_right_call(worker, reason, typed, separators(document))])
     return _NOT_REFUSED if is_error else "No relxl formula in this cell was refused."
+
+
+def _right_call(worker: Worker, *arguments: str) -> list[str]:
+    try:
+        return worker.request("right_call", *arguments)
+    except Fault:  # the reason already says that the worker does not run
+        return []
 
 
 def whole_table(document: Any, worker: Worker) -> None:
@@ -87,8 +98,20 @@ def whole_table(document: Any, worker: Worker) -> None:
     with one_step(document, "Whole table"):
         selected.cells.clearContents(_CONTENTS)
         block.setArrayFormula(selected.formula)
+        _format_numbers(document, block, worker)
         _widen_own_columns(block)
     document.CurrentController.select(block)
+
+
+def _format_numbers(document: Any, block: Any, worker: Worker) -> None:
+    """A cell that has a format keeps it."""
+    for listed in worker.request("number_formats", block.getDataArray()):
+        *place, code = listed.split()
+        row, column, length = map(int, place)
+        cells = block.getCellRangeByPosition(column, row, column, row + length - 1)
+        if all(each.NumberFormat % _FORMATS_A_LANGUAGE == 0 for each in cells.CellFormatRanges):
+            english = Locale("en", "US", "")
+            cells.NumberFormat = document.NumberFormats.addNewConverted(code, english, Locale())
 
 
 def _widen_own_columns(block: Any) -> None:
