@@ -20,6 +20,7 @@ from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats
 from relxl.tables.ranges import Range
 from relxl.tables.values import tidy, to_number
+from relxl.tables.words import by_language, known, plain, unaccented
 
 Order = Literal["day first", "month first"]
 
@@ -32,23 +33,36 @@ FIX = "it must be a date, such as 2024-01-15"
 _EPOCH = datetime.datetime(1899, 12, 30)
 _LAST_SERIAL = 2_958_465  # 9999-12-31
 _FIRST_SHORT_YEAR = 30  # as in Excel, 29 is 2029 and 30 is 1930
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
-)
+_MONTHS = {
+    spelling[:length]: number
+    for months in by_language("dates.months")
+    for number, month in enumerate(months, 1)
+    for spelling in map(plain, month.split("/"))
+    for length in range(3, len(spelling) + 1)
+    if spelling[:length] != "jui"  # juin or juillet
+}
+_HALF = "|".join(known("dates.am", "dates.pm"))
 _CLOCK = re.compile(
-    r"(?<=[\d.일]),?[ T]+(\d\d?):(\d\d)(?::(\d\d))?[\d.,]* ?([ap]m)? ?(?:z|utc|[+-][\d:]+)?$", re.I
+    rf"(?<=[\w.)]),?(?:[ T]+|(?<=[a-z]\d{{4}}):|(?<=[a-z]\d\d):)(?:({_HALF}) ?)?"
+    r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,:]\d+)?)? ?(?:([ap])\.? ?m\b\.?)? ?(?:z|utc|gmt|[+-][\d:]+)?"
+    r"(?=$| \d{4}$)",
+    re.I,
 )
+_WEEKDAYS = {day[:length] for day in known("dates.weekdays") for length in range(len(day) + 1)}
+_WEEKDAY = re.compile(r"^([^\W\d]{2,})[-.]? ?,? +| *\(([^\W\d]+)\)$| +([^\W\d]+)$")
+_FILLER = re.compile(rf"(?<=\d)[º°]|(?<![a-z])({'|'.join(known('dates.fillers'))})\b\.?")
 _IDEOGRAPHS = str.maketrans("年月日", "년월일")
-_NAME, _YEAR = r"(?P<month>[a-z]{3,9})\.?", r"(?P<year>\d{4}|\d\d)"
+_NAME, _YEAR = r"(?P<month>[a-z]{3,12})\.?", r"(?P<year>\d{4}|\d\d)"
+_LONGEST_DATE = 70
 _FORMS = [
     re.compile(form, re.ASCII | re.I)
     for form in (
         r"(?P<year>\d{4})[-./년] ?(?P<month>\d\d?)[-./월] ?(?P<day>\d\d?)[.일]?",  # 2024-03-15
         r"(?P<first>\d\d?)[-./](?P<second>\d\d?)[-./](?P<year>\d{4})",  # 15/03/2024
         r"(?P<first>\d\d?)[./](?P<second>\d\d?)[./](?P<year>\d\d)",  # 3/15/24
-        rf"(?P<day>\d\d?)[- ]{_NAME},?[- ]{_YEAR}",  # 15-Mar-24
-        rf"{_NAME} (?P<day>\d\d?),?[- ]{_YEAR}",  # March 15, 2024
+        rf"(?P<day>\d\d?)\.?[-/ ]?{_NAME},?[-/ ]?{_YEAR}",  # 15-Mar-24, 15. Mar 2024, 15MAR2024
+        rf"(?P<year>\d{{4}})[-/ ]{_NAME}[-/ ](?P<day>\d\d?)",  # 2024-Mar-15
+        rf"{_NAME}[-/ ](?P<day>\d\d?)(?:, ?|[-/ ]){_YEAR}",  # March 15, 2024
         r"(?P<year>\d{4})(?:[-/.년] ?|M)(?P<month>\d\d?)[.월]?",  # 2024-03
         r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",  # 03/2024
         rf"{_NAME},?[-/ ]?'?{_YEAR}",  # Mar-24
@@ -171,30 +185,32 @@ def first_days(years: Floats, months: Floats, later: int = 0) -> Floats:
 
 def month_number(cell: object) -> float | None:
     """Of a month's number, its name, or the first three letters or more of that."""
-    name = tidy(cell).rstrip(".").lower() if isinstance(cell, str) else ""
-    starts = (n for n, month in enumerate(_MONTHS, 1) if len(name) >= 3 and month.startswith(name))
-    return next(starts, None) or to_number(cell)
+    return (_MONTHS.get(plain(cell)) if isinstance(cell, str) else None) or to_number(cell)
 
 
 def _written(cell: object) -> _Written:
     if isinstance(cell, datetime.date):
         return _Written(serial(cell), serial(cell))
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or len(text := tidy(cell)) > _LONGEST_DATE:
         return _Written()
-    text = tidy(cell)
     if ":" not in text or not (clock := _CLOCK.search(text)):
         return _day_in(text)
-    hours, minutes, seconds = (int(part or 0) for part in clock.groups()[:3])
-    if clock[4]:
-        hours = hours % 12 + 12 * (clock[4].lower() == "pm")
-    time = (3600 * hours + 60 * minutes + seconds) / 86_400
-    day_first, month_first, is_month = _day_in(text[: clock.start()])
+    before, hour, minute, second, after = clock.groups()
+    hours = int(hour)
+    if before or after:
+        hours = hours % 12 + 12 * (plain(before or f"{after}m") in known("dates.pm"))
+    time = (3600 * hours + 60 * int(minute) + int(second or 0)) / 86_400
+    day_first, month_first, is_month = _day_in(text[: clock.start()] + text[clock.end() :])
     return _Written(day_first + time, month_first + time, is_month) if time <= 1 else _Written()
 
 
 @lru_cache(maxsize=8192)  # a long list repeats a few thousand dates
 def _day_in(text: str) -> _Written:
-    matches = (form.fullmatch(text.translate(_IDEOGRAPHS)) for form in _FORMS)
+    text = " ".join(_FILLER.sub(" ", unaccented(text).casefold()).split()).replace(" ,", ",")
+    text = text.translate(_IDEOGRAPHS)
+    # "mar" is March in "mar 2024", and Tuesday in "mar. 5 janv. 2023".
+    spellings = text, _WEEKDAY.sub(_unless_weekday, text)
+    matches = (form.fullmatch(each) for each in spellings for form in _FORMS)
     if (match := next(filter(None, matches), None)) is None:
         return _Written()
     parts = match.groupdict()
@@ -210,6 +226,10 @@ def _day_in(text: str) -> _Written:
     return (
         _Written() if is_month and year not in YEARS else _Written(day, day, is_month and day > 0)
     )
+
+
+def _unless_weekday(word: re.Match[str]) -> str:
+    return "" if (word[1] or word[2] or word[3]) in _WEEKDAYS else word[0]
 
 
 def _day(year: int, month: int, day: int) -> float:

@@ -1,88 +1,39 @@
 """What a column's name says that it holds. No list of names is complete, so content counts too."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
 from relxl.tables import vocabulary
 from relxl.tables.times import unit_named
 from relxl.tables.values import tidy
+from relxl.tables.words import known, unaccented
 
-
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-# Whole names, which outrank a name that is known only by a word in it.
-_SURE: dict[str, frozenset[str]] = {
-    "time": _set(
-        "time life lifetime hours cycles age 수명 고장시간 시간 timetofailure failuretime ttf "
-        "cyclestofailure hourstofailure operatinghours operatingtime testhours testtime"
-    ),
-    "status": frozenset(vocabulary.STATUS_NAMES),
-    "count": _set("count quantity qty frequency freq numberinstate 개수 빈도 수량"),
-    "lot": _set("lot batch supplier 로트"),
-}
+_SURE = {role: known(f"sure.{role}") for role in ("time", "status", "count", "lot")}
 # "Lot no." and "Supplier name"; "time_h", but not "Running hours"
 _FILLER = re.compile(r"(no|nr|id|number|name|code|번호)$")
 _UNIT_ENDING = re.compile(r"(h|hrs?|hours|days|cycles)$")
 
-_TRANSLATED: dict[str, frozenset[str]] = {
-    "time": _set(
-        "사용시간 시험시간 가동시간 주행거리 时间 寿命 失效时间 故障时间 時間 故障時間 время "
-        "наработка часы lebensdauer laufzeit zeit tiempo temps tempo horas heures"
-    ),
-    "status": _set("결과 판정 状态 状態 狀態 статус состояние zustand estado état"),
-    "count": _set(
-        "고장수 고장개수 고장건수 건수 대수 数量 個数 个数 數量 количество anzahl cantidad"
-    ),
-    "lot": _set("공급사 업체 批次 批号 供应商 ロット партия поставщик lieferant lote"),
-    "mode": _set("고장모드 고장유형 고장원인 모드 失效模式 故障模式 故障モード"),
-}
-
-_TIME = _set("time times life lives lifetime lifetimes age ages duration mileage odometer distance")
-_TIME |= _set("ttf tte tbf runtime uptime lifespan endurance t")
-_NOT_A_LIFE = _set("repair down downtime duty lead dwell ramp soak per stamp warranty")
-_CALENDAR = _set("day week month year")
-_FAILED = _set("fail fails failed failure failures events dead deaths 고장 고장수 고장시간")
-_SUSPENDED = _set("suspension suspensions suspended censored censoring censor survivors survived")
-_SUSPENDED |= _set("running unfailed runouts passed 관측중단 중도절단")
-_START = _set("start starting begin lower left from")
-_END = _set("end ending upper right to stop until")
-_OF_AN_INTERVAL = _set("interval inspection bound endpoint of at state")
-_LAST_SEEN = _set("lastinspected lastinspection lastseen lastseenworking lastgood lastok")
-_ENTRY = _set("entry entered truncation truncated trunc")
-_INSTALLED = _set("installed install installation commissioned commissioning service start started")
-_INSTALLED |= _set("sold sale ship shipped shipment delivered delivery purchase 설치일 출하일")
-_REMOVED = _set("removed removal end ended stop retired replaced replacement out suspended 철거일")
-_COUNT = _set("count counts qty quantity quantities freq frequency frequencies multiplicity")
-_NUMBER_OF = _set("n no nr nb num number")
-_THINGS = _set("units items parts pieces specimens samples observations obs devices failed")
-_THINGS |= _set("failures events deaths")
-_STATUS = _set("status result results outcome verdict disposition censor censored censoring cens")
-_STATUS |= _set("state pass suspended suspension")
-_MODE = _set("mode modes cause mechanism")
-_LOT = _set("lot batch supplier vendor manufacturer group")
-_STRESS = _set("temp temperature celsius kelvin fahrenheit degc volt volts voltage kv stress load")
-_STRESS |= _set("humidity rh pressure current force torque speed strain amplitude vibration")
-_STRESS |= _set("온도 전압 습도 하중")
+_TIME = known("heading.time")
+_CALENDAR = known("heading.calendar")
+_FAILED = known("heading.failed")
+_SUSPENDED = known("heading.suspended")
+_COUNT = known("heading.count")
+_NUMBER_OF = known("heading.number_of")
+_THINGS = known("heading.things")
+_OF = known("heading.of")
+_COUNTED = {word.removesuffix("s") for word in _THINGS} | _THINGS | _NUMBER_OF | _OF | {"total"}
+_STATUS = known("heading.status")
+_STATUS_ALONE = known("status.failed", "status.censored", "status.headings", "status.either_way")
+_MODE = known("heading.mode")
+_IDENTIFIER = known("heading.identifier")
+_SERIAL = known("heading.serial")
+_HARMLESS = _CALENDAR | _SERIAL | _IDENTIFIER | _OF
+_HARMLESS |= known("heading.harmless", "heading.people", "heading.place", "heading.date")
 _STRESS_UNIT = re.compile(
     r"°|℃|hz\b|\b(rpm|cpm)\b|[(\[](c|k|k?v|m?a|k?n|[km]pa|psi|bar)[)\]]", re.I
 )
 _RATE_UNIT = re.compile(r"hz\b|\b(rpm|cpm)\b", re.I)
-_GROUPING = _set("design type material model treatment variant product plant brand configuration")
-_PEOPLE = _set("operator tester technician inspector engineer by user customer initials 작업자")
-_HARMLESS = _CALENDAR | _PEOPLE
-_HARMLESS |= _set(
-    "serial sn sample specimen station slot note notes comment comments remark remarks id unit "
-    "item part index idx row obs observation position pos socket channel fixture rig bench "
-    "chamber oven board shift line machine cavity location site date description name label tag "
-    "barcode order ref reference run test tested trial dut device rank seq sequence side port "
-    "rack tray stand cell bay wafer die revision rev version firmware cost price vin asset lab "
-    "record timestamp unnamed bemerkung "
-    "비고 번호 순번 시료 시료번호 일련번호 备注 序号 编号 備考 番号"
-)
-_IDENTIFIER = _set("id no nr num number name code")
+_NUMERO = re.compile(r"\bn\.? ?[°º]|№", re.I)
 _WORD = re.compile(r"\bpH\b|[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*")
 _BRACKETED = re.compile(r"[(\[]\s*([^\W\d][^()\[\]]{0,11}?)\s*[)\]]")
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
@@ -92,7 +43,7 @@ _LONGEST_NAME = 255
 @lru_cache(maxsize=4096)
 def words_in(title: str) -> tuple[str, ...]:
     """The words of a name, without its brackets: TimeToFailure_days has four."""
-    text = unicodedata.normalize("NFC", _BRACKETS.sub(" ", tidy(title[:_LONGEST_NAME])))
+    text = _BRACKETS.sub(" ", _NUMERO.sub("No ", unaccented(tidy(title[:_LONGEST_NAME]))))
     return tuple(word.casefold() for word in _WORD.findall(text))
 
 
@@ -104,7 +55,7 @@ def sure_role(title: str) -> str | None:
     if _UNIT_ENDING.sub("", name) in _SURE["time"]:
         return "time"
     names = {name, name.removesuffix("s"), _FILLER.sub("", name)}
-    return next((role for role, known in _SURE.items() if names & known), None)
+    return next((role for role, sure in _SURE.items() if names & sure), None)
 
 
 @lru_cache(maxsize=4096)
@@ -112,37 +63,40 @@ def role_of(title: str) -> str | None:
     """What a column of this name holds, if it holds no dates."""
     if len(title) > _LONGEST_NAME or _RATE_UNIT.search(title):
         return None
-    name = vocabulary.bare_name(title)
-    translated = (role for role, known in _TRANSLATED.items() if name in known)
-    return sure_role(title) or next(translated, None) or _role_by_words(title)
+    is_status = vocabulary.bare_name(title) in _STATUS_ALONE
+    return sure_role(title) or ("status" if is_status else _role_by_words(title))
+
+
+def says(title: str, *lists: str) -> bool:
+    """Whether a heading has a word from one of these lists of `relxl.tables.words`."""
+    return not known(*lists).isdisjoint(words_in(title))
 
 
 def _role_by_words(title: str) -> str | None:
     ordered = words_in(title)
     words = set(ordered)
     of_time = {word for word in words if word in _TIME or _is_unit(word)}
-    rest = words - of_time - _OF_AN_INTERVAL
-    if "date" in words:
+    rest = words - of_time - known("heading.of_an_interval")
+    if says(title, "heading.date"):
         return None
-    if words & _ENTRY and not words & _IDENTIFIER:
+    if words & known("heading.entry") and not words & _IDENTIFIER:
         return "entry"
-    if (rest and rest <= _START) or is_last_seen(title):
+    if (rest and rest <= known("heading.start")) or is_last_seen(title):
         return "start"
-    if rest and rest <= _END:
+    if rest and rest <= known("heading.end"):
         return "end"
-    if (of_time - _CALENDAR or unit_of(title, known=True)) and not _is_other_time(words):
+    if (of_time - _CALENDAR or unit_of(title, only_known=True)) and not _is_other_time(words):
         return "time"
-    counted = {word.removesuffix("s") for word in _THINGS} | _THINGS | _NUMBER_OF | {"of", "total"}
-    if (words & _COUNT and words - _COUNT <= counted) or (
-        words & _NUMBER_OF and words & _THINGS and words <= counted
+    if (words & _COUNT and words - _COUNT <= _COUNTED) or (
+        words & _NUMBER_OF and words & _THINGS and words <= _COUNTED
     ):
         return "count"
     if words & _MODE or (words & _FAILED and words & {"type", "reason"}):
         return None if words & {"test", "operating", "operation"} else "mode"
     if words & _STATUS or words in ({"f", "s"}, {"f", "or", "s"}, {"p", "f"}, {"is", "failed"}):
         return "status"
-    named = [word for word in ordered if word not in _IDENTIFIER]
-    return "lot" if named and named[-1] in _LOT else None
+    named = [word for word in ordered if word not in _IDENTIFIER | _OF]
+    return "lot" if named and named[-1] in known("heading.lot") else None
 
 
 def _is_unit(word: str) -> bool:
@@ -151,17 +105,16 @@ def _is_unit(word: str) -> bool:
 
 
 def _is_other_time(words: set[str]) -> bool:
-    return bool(words & _NOT_A_LIFE) or {"time", "of", "day"} <= words
+    return bool(words & known("heading.not_a_life")) or {"time", "of", "day"} <= words
 
 
 def date_role(title: str) -> str | None:
     """What a column of this name holds, if it holds dates."""
-    words = set(words_in(title))
-    if words & _FAILED or "고장일" in words:
-        return "failed"
-    if words & _REMOVED:
-        return "removed"
-    return "installed" if words & _INSTALLED or "inservice" in words else None
+    words = {*words_in(title), "".join(words_in(title)).removesuffix("date")}
+    for role in "failed", "removed", "installed":
+        if words & known(f"heading.{role}"):
+            return role
+    return None
 
 
 def outcome_named(title: str) -> bool | None:
@@ -175,22 +128,40 @@ def outcome_named(title: str) -> bool | None:
 
 def is_last_seen(title: str) -> bool:
     """Whether a start is surely an inspection's, as against the age at which a study began."""
-    return "".join(w for w in words_in(title) if w not in _TIME and not _is_unit(w)) in _LAST_SEEN
+    return "".join(w for w in words_in(title) if w not in _TIME and not _is_unit(w)) in known(
+        "heading.last_seen"
+    )
 
 
 def is_harmless(title: str) -> bool:
     """Whether a column of this name, such as Serial or Slot, says nothing of a unit's life."""
     words = words_in(title)
-    if not words or set(words) <= _IDENTIFIER - {"id", "name"}:
+    if not words or set(words) <= _OF | _IDENTIFIER - {"id", "name", "번호"}:
         return False
-    if set(words) <= _HARMLESS | _IDENTIFIER or words in (("s", "n"), ("p", "n")):
+    if set(words) <= _HARMLESS or words in (("s", "n"), ("p", "n")):
         return True
     is_identifier = words[-1] in _IDENTIFIER - {"code"} or words[0] in ("serial", "operator")
     return is_identifier and not set(words) & (_FAILED | _SUSPENDED | _THINGS | _STATUS | _MODE)
 
 
+def names_a_place(title: str) -> bool:
+    """Such as Station or Operator, which one unit after another has."""
+    return says(title, "heading.place", "heading.people", "heading.calendar", "heading.date")
+
+
+def names_a_unit(title: str) -> bool:
+    """Such as Serial, System or Chiller ID, but not Station ID or Part no."""
+    words = set(words_in(title))
+    own = _SERIAL | known("heading.system")
+    if words & _SERIAL or words == {"s", "n"} or (words & own and words <= own | _IDENTIFIER | _OF):
+        return True
+    others = " ".join(words - _IDENTIFIER)
+    is_other = is_harmless(others) or is_grouping(others) or is_stress(others) or role_of(others)
+    return "id" in words and not is_other
+
+
 def names_people(title: str) -> bool:
-    return bool(_PEOPLE.intersection(words_in(title)))
+    return says(title, "heading.people")
 
 
 def is_calendar(title: str) -> bool:
@@ -199,16 +170,16 @@ def is_calendar(title: str) -> bool:
 
 
 def is_stress(title: str) -> bool:
-    return bool(_STRESS.intersection(words_in(title)) or _STRESS_UNIT.search(title))
+    return says(title, "heading.stress") or bool(_STRESS_UNIT.search(_NUMERO.sub("", title)))
 
 
 def is_grouping(title: str) -> bool:
-    return bool(_GROUPING.intersection(words_in(title)))
+    return says(title, "heading.grouping")
 
 
-def unit_of(title: str, *, known: bool = False) -> str:
+def unit_of(title: str, *, only_known: bool = False) -> str:
     """The unit that a header gives; empty when it gives none."""
     if bracketed := _BRACKETED.search(title):
-        return bracketed[1] if not known or unit_named(bracketed[1]) else ""
+        return bracketed[1] if not only_known or unit_named(bracketed[1]) else ""
     units = [word for word in words_in(title) if _is_unit(word) and word not in _CALENDAR]
-    return units[-1] if units and not known else ""
+    return units[-1] if units and not only_known else ""

@@ -11,6 +11,7 @@ from relxl.engine.types import Flags
 from relxl.tables import vocabulary
 from relxl.tables.ranges import Range
 from relxl.tables.values import describe, is_blank, key, listed, tidy, to_number
+from relxl.tables.words import known, plain
 
 Outcomes = NDArray[np.int8]
 
@@ -29,12 +30,9 @@ class Outcome(enum.IntEnum):
 
 
 _CENSORING = {
-    "exact": Outcome.EXACT,
-    "uncensored": Outcome.EXACT,
-    "left": Outcome.LEFT,
-    "leftcensored": Outcome.LEFT,
-    "interval": Outcome.INTERVAL,
-    "intervalcensored": Outcome.INTERVAL,
+    word: outcome
+    for outcome in (Outcome.EXACT, Outcome.LEFT, Outcome.INTERVAL)
+    for word in known(f"status.{outcome.name.lower()}")
 }
 
 
@@ -50,7 +48,7 @@ def outcome_of(cell: object) -> Outcome | None:
     failed = vocabulary.status_word(cell)
     if failed is not None:
         return Outcome(failed)
-    return _CENSORING.get(key(cell)) if isinstance(cell, str) else None
+    return _CENSORING.get(plain(cell)) if isinstance(cell, str) else None
 
 
 def binary(cell: object) -> float | None:
@@ -79,17 +77,17 @@ def read_status(cells: Range, title: str, used: Flags, codes: Codes | None = Non
     one = cells.plain == 1
     is_binary = one | (cells.plain == 0)
     outcomes: Outcomes = (one if one_is_failed else ~one).view(np.int8)
-    known = is_binary
+    is_read = is_binary
     if cells.codes is not None:
         by_word = [_code(word, bool(one_is_failed)) for word in cells.words]
         said = np.array([*by_word, -1], np.int8)[cells.codes]
-        outcomes, known = np.where(is_binary, outcomes, said), is_binary | (said >= 0)
+        outcomes, is_read = np.where(is_binary, outcomes, said), is_binary | (said >= 0)
     fix = "write F or 1 for a failure, and S or 0 for a suspension"
     if codes is not None:
         fix = _EITHER_OPTION
         if (cells.plain > 1).any():
             fix += ", or give it with --count-column"
-    cells.refuse_any(used & ~known, fix)
+    cells.refuse_any(used & ~is_read, fix)
     if one_is_failed is None:
         is_binary = is_binary | cells.where(lambda cell: binary(cell) in (0, 1))
         fix = 'rename it "Failed" if 1 is a failure, or "Censored" if 1 is a suspension'

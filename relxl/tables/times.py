@@ -12,29 +12,21 @@ from relxl.engine.types import Flags, Floats
 from relxl.tables.dates import is_date
 from relxl.tables.ranges import Range
 from relxl.tables.values import tidy, to_number, with_decimal_comma
+from relxl.tables.words import known, unaccented
 
 DURATION = "hours"
 """The unit in which a duration such as 410:30:00 is read."""
 LONGEST_TIME = 60
 """Longer text is no time, and is not searched for one."""
 
-_SPELLINGS = {
-    "s": "s sec secs second seconds 초",
-    "min": "min mins minute minutes 분",
-    "h": "h hr hrs hour hours std stunden 시간 ч",
-    "days": "d day days tage 일",
-    "weeks": "wk wks week weeks",
-    "months": "mo mos month months 개월",
-    "years": "yr yrs year years 년",
-    "cycles": "cyc cycle cycles zyklen 회",
-    "kilocycles": "kcycles kilocycle kilocycles",
-    "megacycles": "mcycles megacycle megacycles",
-    "revolutions": "rev revs revolutions",
-    "operations": "ops operations actuations",
-    "km": "km kms kilometers kilometres",
-    "miles": "mi mile miles",
+_UNITS = {
+    word: unit
+    for unit in (
+        *("s", "min", "h", "days", "weeks", "months", "years", "km", "miles"),
+        *("cycles", "kilocycles", "megacycles", "revolutions", "operations"),
+    )
+    for word in known(f"units.{unit}")
 }
-_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
 _NUMBER = r"[+-]?[\d.,](?:[\d.,'’ ]*[\d.])?(?:[eE][+-]?\d+)?"
 _AMOUNT = re.compile(rf"({_NUMBER}) ?([^\W\d_]+)?\.?")
@@ -74,7 +66,7 @@ _CLOCK_UNIT = "duration"
 
 def unit_named(word: str) -> str | None:
     """The one spelling of a unit of life."""
-    return _UNITS.get(word.casefold())
+    return _UNITS.get(unaccented(word.casefold()))
 
 
 def is_time(cell: object) -> bool:

@@ -1,73 +1,36 @@
 """What a column's name says that it holds, in a list of shipments or of claims."""
 
-import re
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, get_args
 
 from relxl.tables.headings import is_harmless, words_in
 from relxl.tables.vocabulary import bare_name
+from relxl.tables.words import known, stems
 
-Event = Literal["claimed", "failed", "shipped", "made", "other", "unsaid"]
+Event = Literal["other", "shipped", "made", "claimed", "failed", "unsaid"]
 """What a date is the date of."""
 
 
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-_DAY = _set("date dates day on at dt datum fecha data timestamp time дата")
-_MONTH = _set("month months period mth yyyymm monat mois mes месяц")
-_YEAR = _set("year yr jahr année año 년 연도 年 год")
-_IDENTIFIER = _set("id no nr num number code ref reference key")
-_EVENTS: dict[Event, frozenset[str]] = {
-    "other": _set(
-        "order ordered due expiry expires expiration end closed close paid payment approved "
-        "approval resolved completed updated modified requested promised"
-    ),
-    "shipped": _set(
-        "ship shipped shipping shipment shipments sale sales sold sell purchase purchased delivery "
-        "delivered dispatch dispatched despatch despatched invoice invoiced install installed "
-        "installation start commissioned retail"
-    ),
-    "made": _set("build built production produced manufacture manufactured manufacturing mfg made"),
-    "claimed": _set(
-        "claim claims claimed return returns returned rma received receipt reported report "
-        "complaint opened open created logged filed submitted raised"
-    ),
-    "failed": _set("fail failed failure failures fault repair repaired incident"),
-}
+_DAY = known("claims.day")
+_MONTH = known("claims.month")
+_YEAR = known("claims.year")
+_IDENTIFIER = known("claims.identifier")
+_KINDS: tuple[Event, ...] = get_args(Event)[:-1]
+_EVENTS = {event: known(f"claims.{event}") for event in _KINDS}
 # Languages that write a name as one word are matched by its stem.
-_STEMS: dict[Event, re.Pattern[str]] = {
-    "shipped": re.compile(
-        "inservice|^(ship|sale)|versand|liefer|verkauf|kauf|livraison|expédition|vente|envío|venta|"
-        "출하|출고|판매|납품|구매|出荷|販売|发货|出货|销售|отгруз|продаж"
-    ),
-    "made": re.compile("herstell|produktion|제조|생산|製造|生产"),
-    "claimed": re.compile(
-        "^(claim|return)|reklamation|retour|réclamation|reclam|클레임|접수|반품|クレーム|返品|索赔|"
-        "退货|рекламац|возврат"
-    ),
-    "failed": re.compile("ausfall|panne|고장|수리|故障|отказ"),
-}
-_DAY_STEM = re.compile("date$|datum$|일자?$|날짜|日期?$")
-_MONTH_STEM = re.compile("month$|monat$|월$|月份?$")
-_NUMBER_OF = _set("qty quantity quantities count counts units unit pcs pieces volume items")
-_COUNTED = _set("n no nr num number of total net")
-_QUANTITY_STEM = re.compile(
-    "menge|anzahl|stück|quantité|cantidad|수량|건수|대수|개수|[하고매]량|数量|台数|件数|количество"
-)
-_SERIAL = _set("serial serials sn vin imei")
-_SERIAL_STEM = re.compile(
-    "^s/?n$|^serial|seriennummer|série|일련번호|시리얼|序列号|シリアル|製造番号"
-)
-_UNIT = _set("unit device asset machine")
-_LOT = _set("lot batch lote charge")
-_LOT_STEM = re.compile("^(lot|batch)(no|id|number)$|^chargen|로트|批次|批号|ロット|партия")
-_NOT_A_COUNT = _set(
-    "cost costs price amount value total paid labour labor parts hours mileage miles km odometer "
-    "age days weight dealer region zip postcode country account phone usd eur gbp krw 비용 금액"
-)
-_PRODUCT = _set("product model sku variant family part item 모델 제품")
+_STEMS = {event: stems(f"claims.{event}_stems") for event in _KINDS[1:]}
+_DAY_STEM = stems("claims.day_stems")
+_MONTH_STEM = stems("claims.month_stems")
+_NUMBER_OF = known("claims.quantity")
+_COUNTED = known("claims.counted")
+_QUANTITY_STEM = stems("claims.quantity_stems")
+_SERIAL = known("heading.serial")
+_SERIAL_STEM = stems("claims.serial_stems")
+_UNIT = known("claims.unit")
+_LOT = known("claims.lot")
+_LOT_STEM = stems("claims.lot_stems")
+_NOT_A_COUNT = known("claims.not_a_count")
+_PRODUCT = known("claims.product")
 
 
 @lru_cache(maxsize=1024)
@@ -91,7 +54,7 @@ def says_year(title: str) -> bool:
 @lru_cache(maxsize=1024)
 def event_of(title: str) -> Event:
     words, name = set(words_in(title)), bare_name(title)
-    by_word = (event for event, known in _EVENTS.items() if words & known)
+    by_word = (event for event, listed in _EVENTS.items() if words & listed)
     by_stem = (event for event, stem in _STEMS.items() if stem.search(name))
     return next(by_word, None) or next(by_stem, "unsaid")
 

@@ -1,6 +1,5 @@
 """What was read from the two lists, and what in them could change the answer."""
 
-import re
 from collections.abc import Sequence
 
 from relxl.engine.claims.records import Records
@@ -10,8 +9,7 @@ from relxl.tables.claims import headings
 from relxl.tables.claims.listing import Listing
 from relxl.tables.columns.table import Column
 from relxl.tables.values import describe, listed
-
-_NOT_ACCEPTED = re.compile(r"(rejected|denied|declined|refused|cancell?ed|void|duplicate)", re.I)
+from relxl.tables.vocabulary import is_among
 
 
 def telling_columns(listing: Listing) -> dict[Column, Notice]:
@@ -30,7 +28,7 @@ def telling_columns(listing: Listing) -> dict[Column, Notice]:
 
 
 def _is_not_accepted(cell: object) -> bool:
-    return isinstance(cell, str) and _NOT_ACCEPTED.fullmatch(cell.strip()) is not None
+    return is_among(cell, "claims.rejected")
 
 
 def on_month_edges(shipments: Listing) -> Notice:

@@ -171,7 +171,7 @@ def _time_unit(layout: Layout, parts: list[Part]) -> str:
         filter(None, by_header)
     )
     if "entry" in layout.roles:
-        units += filter(None, [headings.unit_of(layout.roles["entry"].title, known=True)])
+        units += filter(None, [headings.unit_of(layout.roles["entry"].title, only_known=True)])
     if len(known := {unit_named(unit) for unit in units} - {None}) > 1:
         names = " and ".join(sorted(map(str, known)))
         raise InputError(f"the times are in {names}; use one unit throughout")
