@@ -38,7 +38,9 @@ def read_experiment(
     schema, given = accelerated(relations), {"status": status, "count": counts}
     if isinstance(times, AlreadyRead):
         data = read(schema, times, given)
-    elif (names := _names_in(stress, len(relations))) and as_table(times, status, counts):
+    elif (names := _names_in(stress, len(relations))) and as_table(
+        times, status, counts, has_names=True
+    ):
         if len(names) != len(relations):
             raise _miscounted(len(names), len(relations))
         data = read(schema, times, given, as_stresses(names))

@@ -1,8 +1,12 @@
 """One argument of a formula: its name, its default, and how cells become its value."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from relxl.cells.kinds import ArgumentType
+import numpy as np
+
+from relxl.cells.kinds import ArgumentType, kind_of
+from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.tables.ranges import Range, check_cells
 from relxl.tables.values import is_blank
@@ -59,3 +63,40 @@ class Argument:
             except InputError as error:
                 raise InputError(f"{cells.place(index)}: {error}") from None
         return Spread(cells.shape, values)
+
+
+_ROLES_OF = {
+    "times": "roles",
+    "table": "roles",
+    "times_a": "roles_a",
+    "times_b": "roles_b",
+    "shipments": "shipment_roles",
+    "claims": "claim_roles",
+}
+"""Each argument that may be a whole table, and the one that overrules its columns' roles."""
+
+
+def role_arguments(arguments: Sequence[Argument]) -> list[Argument]:
+    """What a formula with these arguments gains."""
+    return [
+        Argument(
+            _ROLES_OF[each.name],
+            kind_of(Range),
+            f"Overrules how the columns of {each.name} are read: a role for each column, as "
+            'RELXL_READ gives them, or text such as "time=Hours; ignore=Cost".',
+            optional=True,
+        )
+        for each in arguments
+        if each.name in _ROLES_OF and each.takes_range
+    ]
+
+
+def with_roles(values: dict[str, object]) -> dict[str, object]:
+    """Each table takes its roles along, so that no formula has to pass them on."""
+    for table in _ROLES_OF.keys() & values.keys():
+        cells, roles = values[table], values.pop(_ROLES_OF[table], None)
+        if isinstance(cells, Range) and isinstance(roles, Range):
+            length = int(np.flatnonzero(~roles.blank()).max(initial=-1)) + 1
+            check_cells(roles.name, length, limits.COLUMNS)
+            values[table] = replace(cells, roles=tuple(roles[place] for place in range(length)))
+    return values

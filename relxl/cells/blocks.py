@@ -12,9 +12,10 @@ from relxl.tables import headings
 from relxl.tables.columns import content
 from relxl.tables.columns.block import table_in
 from relxl.tables.columns.choices import option
-from relxl.tables.columns.schema import Roles
+from relxl.tables.columns.schema import Roles, Schema
 from relxl.tables.columns.table import Column, Table, title_of
 from relxl.tables.labels import labels_of
+from relxl.tables.lives.grids import reading_columns
 from relxl.tables.lives.schema import LIVES
 from relxl.tables.ranges import Range
 from relxl.tables.rows import Rows
@@ -43,21 +44,35 @@ class AlreadyRead(Range):
         return cls("the file", (0, 0), np.empty(0), value=value)
 
 
-def as_table(times: Range, *others: Range | None) -> Table | None:
-    """None when every cell is a time of one sample, whatever the headers call its columns."""
-    if isinstance(times, FileTable):
-        return times.table
+def whole_table(cells: Range, schema: Schema) -> Table:
+    if not isinstance(cells, FileTable):
+        return table_in(cells, schema)
+    if cells.roles:
+        raise InputError("roles cannot go beside a file; give --column ROLE=NAME instead")
+    return cells.table
+
+
+def as_table(times: Range, *others: Range | None, has_names: bool = False) -> Table | None:
+    """None when every cell is a time of one sample, whatever the headers call its columns.
+
+    `has_names` says that another argument names its columns.
+    """
+    if isinstance(times, FileTable) or times.roles:
+        return whole_table(times, LIVES)
     if times.shape[1] < 2 or not (times.is_block or times.titles):
         return None
     if any(other is not None and other.is_block for other in others):
         return None
+    if times.titles is None and times.codes is None:
+        return None
     table = table_in(times, LIVES)
-    if table is None:
+    if table.header is None:
         return None
     filled = [column for column in table.columns if not column.is_empty]
     has_time = any(headings.sure_role(column.title) == "time" for column in table.columns)
     is_table = (
-        bool(table.above)
+        has_names
+        or bool(table.above or reading_columns(table))
         or any(map(_names_a_role, table.columns))
         or any(not content.holds_times(c) or _is_no_time(content.numbers_in(c)) for c in filled)
         or (has_time and any(c.title and not headings.sure_role(c.title) for c in table.columns))
@@ -104,6 +119,7 @@ def columns_beside(table: Table, times: Range, given: Mapping[str, Range]) -> Ro
         title = title_of(cells[header - 1]) if header > 0 else (cells.titles or ("",))[0]
         stray = ~cells.blank()
         stray[: max(header, 0)] = stray[table.rows - 1 - offset] = False
+        stray[[row - 1 - offset for row in table.repeats if row - offset <= len(stray)]] = False
         cells.refuse_any(stray, f"that row of {times.name} is blank")
         own = replace(cells.take(table.rows - 1 - offset), row_numbers=table.rows - offset)
         columns[role] = Column(len(table.columns), title, own)

@@ -45,10 +45,13 @@ def read_life(
     modes: Range | None = None,
     allow_zero: bool = False,
     plain: bool = False,
+    failures_only: bool = False,
 ) -> Lifetimes:
     """One sample. `allow_zero` admits a failure at time 0. `plain` refuses intervals and entry
     ages."""
-    schema = LifeSchema(_PURPOSE, not plain, not plain, lots=False, zero=allow_zero)
+    schema = LifeSchema(
+        _PURPOSE, not plain, not plain, lots=False, zero=allow_zero, failures_only=failures_only
+    )
     return read(schema, times, {"status": status, "count": counts, "mode": modes})
 
 
@@ -141,7 +144,8 @@ def read(schema: LifeSchema, times: Range, given: Given, named: Named = None) ->
 def reading_of(schema: LifeSchema, times: Range, given: Given, named: Named = None) -> LifeReading:
     """It depends on nothing but its arguments and the workbook's date system."""
     ranges = {role: cells for role, cells in given.items() if cells is not None}
-    table = as_table(times, *(ranges[role] for role in ranges if not role.startswith("stress")))
+    beside_it = (ranges[role] for role in ranges if not role.startswith("stress"))
+    table = as_table(times, *beside_it, has_names=bool(named))
     if table is None:
         return _from_ranges(schema, {"time": times} | ranges)
     table, beside = blocks.with_own_labels(table, blocks.columns_beside(table, times, ranges))

@@ -108,7 +108,7 @@ def _list(name: str, text: str) -> object:
 def _block(name: str, table: Table, columns: list[Column], *, as_text: bool) -> Range:
     """Columns as a range of cells under their header, with the numbers read the file's way."""
     numeric = [] if as_text else list(filter(content.holds_numbers, columns))
-    decimal = decimals.settle(table, [column.cells for column in numeric], [])
+    decimal = decimals.settle(table, numeric, [])
 
     def cells_of(column: Column) -> list[object]:
         if column not in numeric:

@@ -1,17 +1,19 @@
 """The options that say how to read the shipments and the claims."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 import click
 
 from relxl.cli import terminal
-from relxl.cli.reading import DATE_ORDERS, chosen_columns, rows_named
+from relxl.cli.reading import rows_named
 from relxl.engine.errors import InputError
 from relxl.tables.claims.listing import Listing
 from relxl.tables.claims.schema import CLAIMS, SHIPMENTS
-from relxl.tables.columns.choices import Choices, Decimal
+from relxl.tables.columns.choices import DATE_ORDERS, Choices, Decimal
+from relxl.tables.columns.table import columns_called
 from relxl.tables.files.source import naming, read_table
 from relxl.tables.values import printable
 
@@ -27,7 +29,7 @@ def list_options(command: _Command) -> _Command:
             "--column",
             multiple=True,
             metavar="ROLE=NAME",
-            help=f"A column's name or number, or none, for: {', '.join(_ROLES)}.",
+            help=f"A column's name or number, or none, for: {', '.join(_ROLES)}, ignore.",
         ),
         click.option("--skip-shipments", metavar="ROWS", help="Rows to leave out: 2,40-42."),
         click.option("--skip-claims", metavar="ROWS", help="Likewise."),
@@ -52,12 +54,12 @@ def list_options(command: _Command) -> _Command:
 
 
 def read_lists(shipments: Path, claims: Path, options: dict[str, Any]) -> tuple[Listing, Listing]:
-    columns = chosen_columns(options["column"], _ROLES)
+    chosen = Choices().with_columns(options["column"], _ROLES, "--column")
     lists = []
     files = ("shipments", shipments, SHIPMENTS), ("claims", claims, CLAIMS)
     for place, (kind, path, schema) in enumerate(files):
         choices = Choices(
-            {role: name for role, name in columns.items() if role in schema.roles},
+            {role: name for role, name in chosen.columns.items() if role in schema.roles},
             sheet=_for_file(place, options, "sheet"),
             encoding=_for_file(place, options, "encoding"),
             decimal=_for_file(place, options, "decimal"),
@@ -66,6 +68,9 @@ def read_lists(shipments: Path, claims: Path, options: dict[str, Any]) -> tuple[
         )
         with naming(path):
             table = read_table(path, schema, choices, terminal.progress)
+        titles = [column.title for column in table.columns]
+        ignored = tuple(each for each in chosen.ignored if columns_called(each, titles))
+        table = replace(table, choices=replace(choices, ignored=ignored)).tidied()
         name = f"the {kind} in {path.name}" if shipments == claims else path.name
         lists.append(Listing(printable(name), table, schema))
     return lists[0], lists[1]

@@ -1,5 +1,6 @@
 """The command group, and the one place where a refusal becomes a line and an exit status."""
 
+import copy
 import io
 import sys
 from pathlib import Path
@@ -9,6 +10,7 @@ import click
 
 import relxl
 from relxl.cli.addins import doctor, install, uninstall
+from relxl.cli.analyse import analyse
 from relxl.cli.audit import audit
 from relxl.cli.bundle import bundle
 from relxl.cli.call import call
@@ -20,12 +22,30 @@ from relxl.tables.values import printable
 
 
 @click.group(
-    commands=[audit, fit, forecast, call, new, install, uninstall, doctor, functions, bundle],
+    commands=[
+        analyse,
+        audit,
+        fit,
+        forecast,
+        call,
+        new,
+        install,
+        uninstall,
+        doctor,
+        functions,
+        bundle,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(relxl.__version__, prog_name="relxl")
 def commands() -> None:
     """Life-data formulas and workbooks for Excel and LibreOffice Calc."""
+
+
+# The other spelling, which the help need not list.
+_analyze = copy.copy(analyse)
+_analyze.hidden = True
+commands.add_command(_analyze, "analyze")
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:

@@ -1,7 +1,7 @@
 """The options that say how to read a data file, for the commands that take one."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -10,16 +10,22 @@ import click
 from relxl.cli import terminal
 from relxl.engine import limits
 from relxl.engine.errors import InputError
-from relxl.tables.columns.choices import ROLES_WITH_A_FLAG, Choices, Decimal, Layout
-from relxl.tables.dates import Order
+from relxl.tables.columns.choices import (
+    DATE_ORDERS,
+    IGNORE,
+    ROLES_WITH_A_FLAG,
+    Choices,
+    Counts,
+    Decimal,
+    Layout,
+    split_codes,
+)
 from relxl.tables.lives.file import read_lifetimes
 from relxl.tables.lives.schema import LIVES, LifeReading, LifeSchema
 from relxl.tables.values import describe
 from relxl.udfs import find
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
-
-DATE_ORDERS: dict[str, Order] = {order.replace(" ", "-"): order for order in get_args(Order)}
 
 
 def reading_options(command: _Command) -> _Command:
@@ -31,13 +37,19 @@ def reading_options(command: _Command) -> _Command:
         )
         for role in ROLES_WITH_A_FLAG
     ]
-    others = ", ".join(role for role in LIVES.roles if role not in ROLES_WITH_A_FLAG)
+    others = ", ".join(role for role in (*LIVES.roles, IGNORE) if role not in ROLES_WITH_A_FLAG)
     options += [
         click.option("--column", multiple=True, metavar="ROLE=NAME", help=f"Likewise: {others}."),
         click.option("--failed", multiple=True, metavar="WORDS", help="Codes that mean failed."),
         click.option("--suspended", multiple=True, metavar="WORDS", help="Or suspended."),
+        click.option("--left", multiple=True, metavar="WORDS", help="Or failed by that time."),
         click.option(
-            "--layout", type=click.Choice(get_args(Layout)), help="wide: a column for each lot."
+            "--layout",
+            type=click.Choice(get_args(Layout)),
+            help="wide: a column for each lot or level.",
+        ),
+        click.option(
+            "--counts", type=click.Choice(get_args(Counts)), help="Those in a grid of readings."
         ),
         click.option("--cutoff", metavar="DATE", help="With dates, the day of the analysis."),
         click.option("--dates", type=click.Choice(DATE_ORDERS), help="How to read 03/04/2024."),
@@ -55,33 +67,23 @@ def read(path: Path, options: dict[str, Any], schema: LifeSchema | None = None) 
     return read_lifetimes(path, choices_of(options), terminal.progress, schema)
 
 
-def choices_of(options: dict[str, Any]) -> Choices:
+def choices_of(options: dict[str, Any], roles: Collection[str] = tuple(LIVES.roles)) -> Choices:
     columns = {role: name for role in ROLES_WITH_A_FLAG if (name := options[f"{role}_column"])}
-    return Choices(
-        columns | chosen_columns(options["column"], LIVES.roles),
+    choices = Choices(
+        columns,
         sheet=options["sheet"],
         encoding=options["encoding"],
         decimal=options["decimal"],
-        failed=_words(options["failed"]),
-        suspended=_words(options["suspended"]),
+        failed=split_codes(options["failed"]),
+        suspended=split_codes(options["suspended"]),
         layout=options["layout"] or "long",
         cutoff=options["cutoff"],
         date_order=DATE_ORDERS.get(options["dates"]),
         skipped_rows=rows_named(options["skip_rows"] or "", "--skip-rows"),
+        left=split_codes(options["left"]),
+        counts=options["counts"],
     )
-
-
-def chosen_columns(choices: Iterable[str], roles: Collection[str]) -> dict[str, str]:
-    columns = {}
-    for given in choices:
-        role, _, name = (part.strip() for part in given.partition("="))
-        if role.lower() not in roles or not name:
-            raise InputError(
-                f"--column is {describe(given)}; write ROLE=NAME, where ROLE is one of "
-                f"{', '.join(roles)}"
-            )
-        columns[role.lower()] = name
-    return columns
+    return choices.with_columns(options["column"], roles, "--column")
 
 
 def option_value(formula: str, argument: str, option: str, text: str | None) -> Any:
@@ -92,13 +94,9 @@ def option_value(formula: str, argument: str, option: str, text: str | None) -> 
     return read_cell(option, text)
 
 
-def _words(given: Iterable[str]) -> tuple[str, ...]:
-    return tuple(word.strip() for words in given for word in words.split(",") if word.strip())
-
-
 def rows_named(text: str, option: str) -> frozenset[int]:
     rows: set[int] = set()
-    for part in _words([text]):
+    for part in split_codes([text]):
         match = re.fullmatch(r"(\d{1,7})(?:-(\d{1,7}))?", part, re.ASCII)
         first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
         if not 1 <= first <= last <= 2 * limits.ROWS:

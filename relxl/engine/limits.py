@@ -78,6 +78,9 @@ TABLE_ROWS = 1_000
 RANKED_FAILURES = 100_000
 """Failures that each get a rank of their own."""
 
+READINGS = 1_000
+"""Times in a grid of readings."""
+
 STRESSES = 3
 """Stresses in an accelerated test."""
 

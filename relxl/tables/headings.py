@@ -144,6 +144,14 @@ def is_harmless(title: str) -> bool:
     return is_identifier and not set(words) & (_FAILED | _SUSPENDED | _THINGS | _STATUS | _MODE)
 
 
+def counts_units(title: str) -> bool:
+    """Such as Units, n, Sample size or On test."""
+    words = set(words_in(title))
+    own = _COUNT | _COUNTED | known("heading.on_test")
+    is_numbering = words_in(title)[-1:] in (("no",), ("nr",), ("unit",), ("sample",))
+    return bool(words) and words <= own and not is_numbering
+
+
 def names_a_place(title: str) -> bool:
     """Such as Station or Operator, which one unit after another has."""
     return says(title, "heading.place", "heading.people", "heading.calendar", "heading.date")

@@ -45,6 +45,8 @@ class Range:
     read_number: Callable[[object], float | None] = field(default=to_number, repr=False)
     titles: tuple[str, ...] | None = None
     """A header that is not among the cells: the names of a pandas object."""
+    roles: tuple[object, ...] = ()
+    """Of a whole table: the cells of the formula's `roles`. Empty when they are all blank."""
 
     @classmethod
     def of(cls, name: str, value: object) -> "Range":

@@ -1,6 +1,7 @@
 """Whether each unit failed, from a column of statuses or of failure modes."""
 
 import enum
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,15 @@ from relxl.tables.words import known, plain
 
 Outcomes = NDArray[np.int8]
 
-_EITHER_OPTION = "say what the codes mean with --failed WORDS or --suspended WORDS"
+_EITHER_OPTION = (
+    "say what the codes mean with --failed WORDS or --suspended WORDS, and with --left WORDS if "
+    "some mean failed by that time"
+)
+_LIKE_LEFT = re.compile(r"lc?|lt|<|(l|i).*[cz]ens.*")
+MAY_BE_LEFT = (
+    "that may mean failed by that time; if so give it with --left, and if not with --failed or "
+    "--suspended"
+)
 _SHORT_CODE = 2
 
 
@@ -41,6 +50,7 @@ class Codes(NamedTuple):
 
     failed: tuple[str, ...] = ()
     suspended: tuple[str, ...] = ()
+    left: tuple[str, ...] = ()
 
 
 def outcome_of(cell: object) -> Outcome | None:
@@ -88,6 +98,13 @@ def read_status(cells: Range, title: str, used: Flags, codes: Codes | None = Non
         if (cells.plain > 1).any():
             fix += ", or give it with --count-column"
     cells.refuse_any(used & ~is_read, fix)
+    # S is yes in Spanish, Italian and Portuguese.
+    letters = {code_of(word) for word in cells.words} - {"blank"}
+    if letters == {"s", "n"} or (letters == {"s"} and vocabulary.asks_if_failed(title)):
+        cells.refuse_any(
+            used & cells.where(lambda cell: code_of(cell) == "s"),
+            f"that could be yes, or suspended; {fix}",
+        )
     if one_is_failed is None:
         is_binary = is_binary | cells.where(lambda cell: binary(cell) in (0, 1))
         fix = 'rename it "Failed" if 1 is a failure, or "Censored" if 1 is a suspension'
@@ -137,11 +154,12 @@ def _code(cell: object, one_is_failed: bool) -> int:
 
 def _as_explained(cells: Range, used: Flags, codes: Codes) -> Outcomes:
     """Given the codes of one outcome alone, the unknown codes are the other."""
-    failed, suspended = (set(map(code_of, words)) for words in codes)
-    if both := failed & suspended:
-        raise InputError(f"--failed and --suspended both have {listed(sorted(both))}")
+    failed, suspended, left = (set(map(code_of, words)) for words in codes)
+    if both := failed & suspended or left & (failed | suspended):
+        raise InputError(f"two of --failed, --suspended and --left have {listed(sorted(both))}")
     values, places = cells.distinct(used)
     explained = dict.fromkeys(failed, Outcome.FAILED) | dict.fromkeys(suspended, Outcome.SUSPENDED)
+    explained |= dict.fromkeys(left, Outcome.LEFT)
     outcomes = [explained.get(code_of(value), outcome_of(value)) for value in values]
     unknown = [value for value, outcome in zip(values, outcomes, strict=True) if outcome is None]
 
@@ -149,9 +167,13 @@ def _as_explained(cells: Range, used: Flags, codes: Codes) -> Outcomes:
     if unknown and not is_used and not _are_opposites([*codes.failed, *codes.suspended], unknown):
         raise InputError(
             f"{cells.name} holds {listed(values)}, and none of them is among the codes of "
-            "--failed or --suspended"
+            "--failed, --suspended or --left"
         )
-    other = -1 if failed and suspended else int(not failed)
+    other = -1 if bool(failed) == bool(suspended) else int(not failed)
+    for value in unknown:
+        is_censored = other == Outcome.FAILED and vocabulary.mentions_censoring(code_of(value))
+        if is_censored or _LIKE_LEFT.fullmatch(code_of(value)):
+            cells.refuse_any(places == values.index(value), MAY_BE_LEFT)
     # A blank is a code only where it is the sole alternative, as in a column of crosses.
     blank = other if len(values) == 2 and is_used else -1
     numbers = [
@@ -160,7 +182,7 @@ def _as_explained(cells: Range, used: Flags, codes: Codes) -> Outcomes:
     ]
     result = np.array([*numbers, -1], np.int8)[places]
     cells.refuse_any(
-        used & (result < 0), 'add its code, or the word "blank", to --failed or --suspended'
+        used & (result < 0), 'add its code, or the word "blank", to --failed, --suspended or --left'
     )
     return result
 

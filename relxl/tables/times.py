@@ -34,6 +34,13 @@ _CLOCK = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d
 _AT_LEAST = re.compile(r"(?:>=?|≥) *(.+)|(.+?) *\+(?: ?([^\W\d_]+))?")
 _AT_MOST = re.compile(r"(?:<=?|≤) *(.+)")
 _BETWEEN = re.compile(r"(?<=[^eE ]) *(?:[-–—~]|\bto\b) *")
+_ENDS_IN_A_TIME = re.compile(r"[^\d(]{1,30}?(\d[\d,.]* ?[^\W\d_]+)")
+_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?( ?[ap]m)?", re.I)
+_TWO_PARTS = re.compile(r"\d+:\d\d(?: ?[ap]m)?|[\d:]+ ?[ap]m", re.I)
+_NOT_A_DURATION = (
+    "that is a clock time, or could be hours and minutes or minutes and seconds; an age must be a "
+    "number, or a duration with its seconds, such as 410:30:00"
+)
 _NOT_AN_AGE = (
     "that is a date, not an age. LIFE_FROM_DATES makes ages from dates, and the CLAIMS formulas "
     "take lists of them"
@@ -74,6 +81,25 @@ def is_time(cell: object) -> bool:
     return any(_time_in(cell, read) is not None for read in (to_number, with_decimal_comma))
 
 
+def time_in_heading(cell: object) -> Time | None:
+    """Of such as 168, "168 h" or "Failed at 168 h". "Lot 2" has none, as it has no unit."""
+    time = _time_in(cell, to_number)
+    if time is None and isinstance(cell, str) and (match := _ENDS_IN_A_TIME.fullmatch(tidy(cell))):
+        time = _time_in(match[1], to_number)
+    return time if time and 0 <= time.lower == time.upper else None
+
+
+def is_clock(cell: object) -> bool:
+    """Whether a cell could be a time of day, such as 10:32."""
+    return isinstance(cell, datetime.time) or bool(_TIME_OF_DAY.fullmatch(str(cell).strip()))
+
+
+def age_in(cell: object) -> float | None:
+    """The age at which a unit failed or was last seen, with either decimal mark."""
+    time = _time_in(cell, to_number) or _time_in(cell, with_decimal_comma)
+    return None if time is None else time.lower if time.upper == math.inf else time.upper
+
+
 def is_suspension(cell: object) -> bool:
     """Whether a cell is marked as 1000+ and >1000 are."""
     return isinstance(cell, str) and is_time(cell) and bool(_AT_LEAST.fullmatch(tidy(cell)))
@@ -92,6 +118,7 @@ def read_times(cells: Range, used: Flags, fix: str, header_unit: str = "") -> Ti
     unread = used & ~np.isfinite(lower)
     if unread.any():
         row = int(unread.argmax())
+        fix = _NOT_A_DURATION if _TWO_PARTS.fullmatch(str(cells[row]).strip()) else fix
         cells.refuse(row, _NOT_AN_AGE if is_date(cells[row]) else fix)
     cells.refuse_any(used & (lower < 0), "a time cannot be negative")
     if cells.codes is None or not any(each.unit for each in found):

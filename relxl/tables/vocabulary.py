@@ -17,7 +17,10 @@ _YES_NO = dict.fromkeys(known("status.yes"), True) | dict.fromkeys(known("status
 
 _ONE_IS_FAILED = _FAILED | known("status.headings")
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
-_LEGEND = re.compile(r"\b([01]|true|false|yes|no)\s*(?:[=:]|is|for|if)\s*([^,;/)\]\d]+)", re.I)
+# In "0/1 = failed/running", the 1 is not the code of the word after it.
+_LEGEND = re.compile(
+    r"(?<![01]/)\b([01]|true|false|yes|no)\s*(?:[=:]|is|for|if)\s*([^,;/)\]\d]+)", re.I
+)
 _CODE = re.compile(r"(?<![\d.])[01](?![\d.])|\b(true|false|yes|no)\b", re.I)
 # "1/0" and "1=yes" add nothing to a column's name.
 _IDLE_LEGEND = re.compile(
@@ -44,6 +47,11 @@ def is_among(cell: object, *lists: str) -> bool:
     return isinstance(cell, str) and plain(cell) in known(*lists)
 
 
+def is_no_value(cell: object) -> bool:
+    """Such as NA, NULL or a dash."""
+    return isinstance(cell, str) and (not plain(cell) or is_among(cell, "rows.no_value"))
+
+
 def says_suspended(cell: object) -> bool:
     """Whether a word says so in whichever column it stands, as Censored does and C does not."""
     return is_among(cell, "status.censored", "status.suspended")
@@ -61,6 +69,15 @@ def hints_at_survival(cell: object) -> bool:
     word = plain(cell)
     is_listed = word in known("status.maybe_suspended", "status.suspended_here") - _OTHER_SENSES
     return not word or is_listed or bool(_SURVIVAL_STEM.search(word))
+
+
+def mentions_censoring(text: str) -> bool:
+    return bool(_SURVIVAL_STEM.search(plain(text)))
+
+
+def asks_if_failed(title: str) -> bool:
+    """Such as Fallo or Guasto, in a language other than English."""
+    return bare_name(title) in _FAILED - known("sure.status")
 
 
 def yes_or_no(text: str) -> bool | None:

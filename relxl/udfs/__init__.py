@@ -20,6 +20,7 @@ for _family in (
     "accelerated",
     "warranty",
     "claims",
+    "reading",
     "about",
 ):
     _module = import_module(f"{__name__}.{_family}")

@@ -7,7 +7,7 @@ import typing
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
-from relxl.cells.arguments import Argument
+from relxl.cells.arguments import Argument, role_arguments
 from relxl.cells.kinds import kind_of
 from relxl.cells.tables import field_names
 from relxl.engine import limits
@@ -55,6 +55,7 @@ def formula(
         returns = _shape_of(results[0])
         if returns != "value" and has_field:
             arguments.insert(sum(each.kind != each.KEYWORD_ONLY for each in parameters), _FIELD)
+        arguments += role_arguments(arguments)
         declared = FORMULAS[function.__name__] = Formula(
             name=function.__name__,
             family=(sys.modules[function.__module__].__doc__ or "").splitlines()[0].rstrip("."),

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from relxl.cells import notices, refusals
-from relxl.cells.arguments import Argument, Spread
+from relxl.cells.arguments import Argument, Spread, with_roles
 from relxl.cells.spreading import spread_over
 from relxl.cells.tables import Table, Value, field_named, tabulate, to_value, warned
 from relxl.engine import limits
@@ -58,6 +58,7 @@ class Formula:
         values = {
             each.name: each.read(given.get(each.name), spread=is_value) for each in self.arguments
         }
+        values = with_roles(values)
         # Overflow on the way to a result is normal; one that reaches the result is refused.
         with np.errstate(all="ignore"):
             if not is_value:

@@ -52,7 +52,12 @@ def _read(
     distribution: Name = "lognormal",
 ) -> FieldData:
     failures = read_life(
-        times, None, counts, allow_zero=not named(distribution).on_logs, plain=True
+        times,
+        None,
+        counts,
+        allow_zero=not named(distribution).on_logs,
+        plain=True,
+        failures_only=True,
     )
     return FieldData.of(failures.to_life_data("this formula"), units, warranty_end, analysis_time)
 

@@ -103,7 +103,7 @@ def test_a_failure_after_the_cutoff_is_a_suspension():
         (["03/04/2024", "05/06/2024"], [None, None], "which is the day"),
         (["13/04/2024", "05/16/2024"], [None, None], "which is the day"),
         (["2024-02-30", "2024-01-01"], [None, None], "row 1"),
-        (["Janvier 5, 2024", "2024-01-01"], [None, None], "row 1"),
+        (["Jui 5, 2024", "2024-01-01"], [None, None], "row 1"),
         (["2024-01-01", "2025-01-01"], [None, None], "after cutoff"),
         (["2024-01-01", "2024-02-01"], [None, "2024-01-20"], "before the unit"),
     ],

@@ -120,9 +120,13 @@ REFUSED = {
     **{
         f"1 under {t}": ((["Time", 410], [t, 1]), "censored")
         for t in (
-            *("Censor", "Censoring", "Result", "Not censored", "Status (1=OK 0=NG)"),
+            *("Censor", "Censoring", "Result", "Not censored", "Status (1=A 0=B)"),
             *("Status (0 failed, 1 running)", "Status (failed=0)", "State (1 = not broken)"),
-            *("Status (failed=0, running=1)", "상태 (1=정상)", "Failed (0=yes, 1=no)"),
+            *(
+                "Status (failed=0, running=1)",
+                "Status (0/1 = failed/running)",
+                "Failed (0=yes, 1=no)",
+            ),
             *("Status (0=no survivor)", "Status (0/1 = dead/alive)", "Status (yes=working)"),
         )
     },

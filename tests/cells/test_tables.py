@@ -198,7 +198,7 @@ def test_an_unused_column_is_warned_of_unless_it_is_harmless():
     [
         (table(Time=TIMES, Stück=COUNTS), 'head it "Count"'),
         (table(Time=TIMES, Censor=CENSORED), 'rename it "Failed"'),
-        (table(Time=TIMES, Ausfall=["ja", "nein"] * 3), 'head it "Status"'),
+        (table(Time=TIMES, Storing=["wel", "niet"] * 3), 'head it "Status"'),
         (table(A=TIMES, B=TIMES[::-1], Status=STATUS), 'head it "Time"'),
         (table(Time=[*TIMES[:5], "x"], Status=STATUS), 'column "Time", row 7 is "x"'),
         (table(Installed=[datetime.date(2024, 1, 1)], Failed=[None]), "LIFE_FROM_DATES"),

@@ -164,7 +164,7 @@ REFUSED = {
         f"{a} or {b} under {title}": (f"Time,{title}\n5,{a}\n6,{b}\n", "--failed")
         for title, a, b in (
             ("Result", "F", "P"),
-            ("Result", "NG", "OK"),
+            ("Visual check", "NG", "OK"),
             ("Leak check", "Fail", "Pass"),
             ("Leak check", "Pass", "Pass"),
         )

@@ -137,7 +137,7 @@ REFUSED = {
     "counts that go 1, 2, 3": ("Time,Stück\n5,1\n6,2\n7,3\n", "--count-column"),
     "failures out of a number tested": ("Time,Number failed,Tested n\n5,2,9\n6,3,7\n", "each be"),
     "no failures on a suspended row": ("Time,Event,n_events\n5,1,2\n9,0,0\n", "did not fail"),
-    "unknown words": ("Time,Ausfall\n5,ja\n6,nein\n", "--failed"),
+    "unknown words": ("Time,Storing\n5,wel\n6,niet\n", "--failed"),
     "unknown words among modes": ("Time,Befund\n5,Leck\n6,Riss\n7,läuft\n", "--failed"),
     "crosses": ("Time,Kaputt\n5,x\n6,\n7,x\n", "--failed"),
     "1 and 2": ("Time,Status\n5,1\n6,2\n", "--failed"),
@@ -146,7 +146,7 @@ REFUSED = {
     "a suspension in the notes": ("Time,Notes\n5,\n6,still running\n", "--status-column"),
     "a blank mode": ("Time,Mode\n5,Leak\n6,\n", "--suspended"),
     "a mode called C": ("Time,Mode\n5,A\n6,B\n7,C\n", "--suspended"),
-    "a mode at the longest time": ("Time,Mode\n5,Leck\n9,läuft\n9,läuft\n", "longest time"),
+    "a mode at the longest time": ("Time,Mode\n5,Leck\n9,draait\n9,draait\n", "longest time"),
     "a mode against the status": ("Time,Status,Mode\n5,F,Suspended\n", "says that it failed"),
     "a second column of times": ("Hours,Miles\n5,50\n6,70\n", '"Hours" and column "Miles"'),
     "times under an unknown name": ("Hours,z\n5.5,5.5\n6.5,6.5\n9.5,7.5\n", 'and column "z"'),
@@ -223,7 +223,7 @@ def test_an_option_settles_it(read_file, content, choices):
     [
         ({"failed": ("yes",)}, "none of them"),
         ({"failed": ("ja",), "suspended": ("nein",)}, 'row 4 is "vielleicht"'),
-        ({"failed": ("ja",), "suspended": ("Ja",)}, "both have"),
+        ({"failed": ("ja",), "suspended": ("Ja",)}, '--left have "ja"'),
     ],
 )
 def test_codes_that_do_not_fit_are_refused(read_file, choices, reason):
@@ -322,8 +322,8 @@ def test_an_empty_status_column_in_a_file_is_warned_of(read_file):
 
 
 def test_a_stress_is_read_with_the_files_decimal_mark(read_file):
-    found = read_file("Time;Temp;Qty\n5,5;85,5;1\n6;90;0\n7;105;2\n", {"stress_1": "temp"})
-    assert found.data.columns["stress_1"].tolist() == [85.5, 105] and not found.notices
+    found = read_file("Time;Temp;Qty\n9,5;85,5;1\n8;90;3\n7;105;2\n", {"stress_1": "temp"})
+    assert found.data.columns["stress_1"].tolist() == [85.5, 90, 105] and not found.notices
 
 
 LOTS = {

@@ -239,8 +239,8 @@ def test_of_a_units_claims_the_earliest_is_kept():
         (SHIPMENTS, [row[:1] for row in CLAIMS], "claims: nothing ties a claim to its shipment"),
         ([*SHIPMENTS, ["2024-02-30", 5]], CLAIMS, 'row 5 is "2024-02-30"; it must be a date'),
         ([*SHIPMENTS, ["2024-03", 5]], CLAIMS, "other rows have the day too"),
-        ([*SHIPMENTS, [None, 350]], CLAIMS, "row 5 is blank; it must be a date"),
-        ([*SHIPMENTS, ["2024-03-01", -5]], CLAIMS, '("Quantity"), row 5 is -5; it must be a whole'),
+        ([*SHIPMENTS, [None, 340]], CLAIMS, "row 5 is blank; it must be a date"),
+        ([*SHIPMENTS, ["2024-03-01", -5]], CLAIMS, '("Quantity"), row 5 is -5; that reverses more'),
         ([["Month", "Qty"], [1, 100], [2, 200]], CLAIMS, "row 2 is 1; it must be a date"),
         ([["Date", "Qty"], ["01/02/2024", 9]], CLAIMS, "which is the day and which the month"),
         (

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Literal, get_args
 
-from relxl.tables.headings import is_harmless, words_in
+from relxl.tables.headings import is_harmless, says, words_in
 from relxl.tables.vocabulary import bare_name
 from relxl.tables.words import known, stems
 
@@ -71,6 +71,23 @@ def says_quantity(title: str, of: Event) -> bool:
         return False
     is_plural = any(word in events and word.endswith(("s", "ed", "sold")) for word in words)
     return bool(_NUMBER_OF.intersection(words)) or is_plural or words == ("n",)
+
+
+def plainly_counts(title: str) -> bool:
+    """Such as Qty or Number of claims, but not N or Claims, which may number the rows."""
+    is_named = _QUANTITY_STEM.search(bare_name(title)) or _NUMBER_OF.intersection(words_in(title))
+    return bool(is_named) or "of" in words_in(title)
+
+
+def names_claims(title: str) -> bool:
+    """Such as Claim date. A unit on test may be received or reported too."""
+    return says_date(title) and bool(
+        _STEMS["claimed"].search(bare_name(title)) or "rma" in words_in(title)
+    )
+
+
+def ends_cover(title: str) -> bool:
+    return says(title, "claims.cover") and event_of(title) == "other"
 
 
 def key_named(title: str) -> Literal["serial", "lot"] | None:

@@ -11,14 +11,14 @@ from relxl.engine.claims.months import first_day, last_day, month_of
 from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats, Ints
 from relxl.tables import dates
-from relxl.tables.claims import headings
-from relxl.tables.columns import decimals
+from relxl.tables.claims import headings, quantities
+from relxl.tables.columns import content, decimals
 from relxl.tables.columns.schema import Matcher, Schema
 from relxl.tables.columns.table import Column, Table, about
 from relxl.tables.ranges import Range
 from relxl.tables.rows import read_counts
 from relxl.tables.values import describe, key
-from relxl.tables.vocabulary import mentions_summary
+from relxl.tables.vocabulary import is_no_value, mentions_summary
 
 _LONGEST_TOTAL = 20
 # 1970 to 2100. A number outside these is an age, a quantity or a numbered period.
@@ -44,14 +44,16 @@ class Days(NamedTuple):
 class Listing(Matcher):
     """A date that is only a month of the year has a second role, such as "ship-date year"."""
 
-    def __init__(self, name: str, table: Table | None, schema: Schema) -> None:
+    def __init__(self, name: str, table: Table, schema: Schema) -> None:
         """`name` is the argument's, or the file's. Every refusal starts with it."""
         with about(name):
-            if table is None or table.header is None or not len(table.rows):
+            if table.header is None or not len(table.rows):
                 raise InputError("it needs a row of headings, and the list under them")
             super().__init__(table, schema)
         self.name = name
         self.days: dict[str, Days] = {}
+        self.has_every_unit = False
+        """Of the claims: whether a row with no claim date is a unit that has not claimed."""
 
     def take(self, role: str, candidates: Sequence[Column]) -> None:
         """A column with the role's own heading outranks the others."""
@@ -75,18 +77,29 @@ class Listing(Matcher):
         date = self.roles.get("ship-date") or self.roles["claim-date"]
         is_total = date.cells.where(_is_total) | (first.cells.where(_is_total) & ~date.filled)
         is_header = date.cells.where(lambda cell: cell == date.title)
-        return np.asarray(has_record & ~is_total & ~is_header)
+        used = np.asarray(has_record & ~is_total & ~is_header)
+        if self.has_every_unit:
+            used &= date.filled & ~date.cells.where(is_no_value)
+        figures = self.roles.get("quantity") or self.roles.get("count")
+        if figures is not None and used[:-1].sum() > 1 and _is_undated(date.cells[-1]):
+            numbers = content.numbers_in(quantities.bare(figures))
+            used[-1] &= numbers[-1] != numbers[:-1][used[:-1]].sum()  # a total, in any language
+        return used
 
     def counts(self, role: str) -> Floats:
         """The units on each row: 1 where no column has them, and 0 on rows that are not used."""
         if role not in self.roles:
             return self.used.astype(float)
-        cells = replace(self.roles[role].cells, name=self.cells(role).name)
-        return read_counts(
-            decimals.reading(cells, decimals.settle(self.table, [], [cells])), self.used
-        )
+        column = quantities.bare(self.roles[role])
+        column = replace(column, cells=replace(column.cells, name=self.cells(role).name))
+        cells = decimals.reading(column.cells, decimals.settle(self.table, [], [column]))
+        if role == "count" or not (cells.numbers() < 0).any():
+            return read_counts(cells, self.used)
+        keys = [self.cells(key).distinct(self.used)[1] for key in ("serial", "lot") if key in self]
+        _, same = np.unique([self.days["ship-date"].days, *keys], axis=1, return_inverse=True)
+        return quantities.net_units(cells, self.used, same.ravel())
 
-    @property
+    @cached_property
     def order(self) -> dates.Order | None:
         columns = [column.cells for role, column in self.roles.items() if role.endswith("date")]
         return self.choices.date_order or dates.order_in(columns)
@@ -119,6 +132,10 @@ def _first_days(months: Range, years: Range, used: Flags) -> Floats:
     months.refuse_any(used & ~np.isin(month, range(1, 13)), "it must be a month, from 1 to 12")
     years.refuse_any(used & ~np.isin(year, dates.YEARS), "it must be a year, such as 2024")
     return dates.first_days(year, month)
+
+
+def _is_undated(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not any(map(str.isdigit, cell)))
 
 
 def _is_total(cell: object) -> bool:

@@ -12,7 +12,9 @@ from relxl.engine.words import counted
 from relxl.tables.claims import report
 from relxl.tables.claims.listing import FIRST_DAY, LAST_DAY, Days, Listing
 from relxl.tables.claims.roles import find_claim_roles, find_shipment_roles
+from relxl.tables.claims.schema import KEYS
 from relxl.tables.claims.tracing import Tracer
+from relxl.tables.columns import content
 from relxl.tables.columns.table import about
 from relxl.tables.dates import FIX, read_cutoff
 from relxl.tables.ranges import Range
@@ -37,18 +39,25 @@ class ClaimsReading:
         return Analysis(self.records, warranty_months, distribution, notes)
 
 
-def read_records(
-    shipments: Listing, claims: Listing, cutoff: Range, *, skip: bool
-) -> ClaimsReading:
-    """With `skip`, claims that fit no shipment are counted and left out, and not refused."""
+def read_columns(shipments: Listing, claims: Listing) -> tuple[Days, Days, Days]:
+    """Find the roles. It gives the dates of shipment, of claim, and of each claim's shipment."""
     with about(shipments.name):
         find_shipment_roles(shipments)
     with about(claims.name):
         find_claim_roles(claims, shipments)
+    claims.has_every_unit = _are_one_list(shipments, claims)
     ship_order, claim_order = shipments.order, claims.order
     shipped = shipments.read_days("ship-date", ship_order or claim_order)
     claimed = claims.read_days("claim-date", claim_order or ship_order)
     stated = claims.read_days("claim-ship-date", claim_order or ship_order)
+    return shipped, claimed, stated
+
+
+def read_records(
+    shipments: Listing, claims: Listing, cutoff: Range, *, skip: bool
+) -> ClaimsReading:
+    """With `skip`, claims that fit no shipment are counted and left out, and not refused."""
+    shipped, claimed, stated = read_columns(shipments, claims)
 
     # A spreadsheet stores Mar-24 as the first of March.
     on_ages = []
@@ -57,7 +66,7 @@ def read_records(
         text = "Every claim is dated at the edge of a month, so the dates are read as months."
         on_ages.append(Notice("read-as-months", text))
     tracer = Tracer(shipments, claims, shipped, claimed, stated, skip=skip)
-    given = int(read_cutoff(cutoff, claim_order or ship_order))
+    given = int(read_cutoff(cutoff, claims.order or shipments.order))
     if not FIRST_DAY <= given <= LAST_DAY:
         raise InputError(f"{cutoff.name} is {describe(cutoff[0])}; {FIX}")
     end, on_cutoff = _whole_months(given, claimed) if tracer.by_month else (given, [])
@@ -74,6 +83,16 @@ def read_records(
         on_ages.append(Notice(LEFT_OUT, text, "note"))
     said = report.report_on(shipments, claims, records, tracer.sieve.rows)
     return ClaimsReading(records, Notices(tracer.notices()), Notices(on_ages), said)
+
+
+def _are_one_list(shipments: Listing, claims: Listing) -> bool:
+    """Whether the claims have the very rows of the shipments."""
+    pairs = *KEYS, ("claim-ship-date", "ship-date")
+    shared = [
+        (claims.roles[a], shipments.roles[b]) for a, b in pairs if a in claims and b in shipments
+    ]
+    is_as_long = len(claims.table.rows) == len(shipments.table.rows)
+    return is_as_long and all(content.are_equal(*pair) for pair in shared)
 
 
 def _whole_months(cutoff: int, claimed: Days) -> tuple[int, list[str]]:

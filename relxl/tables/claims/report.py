@@ -20,6 +20,9 @@ def telling_columns(listing: Listing) -> dict[Column, Notice]:
         if are_claims and (word := next(filter(_is_not_accepted, column.cells.words), None)):
             text = f"Claims marked {describe(word)} in {column.name} are counted too."
             found[column] = Notice("rejected-claims", text)
+        elif not are_claims and headings.ends_cover(column.title):
+            text = f"The dates in {column.name} are not used: every unit has the same warranty."
+            found[column] = Notice("cover-unused", text)
         elif not are_claims and headings.names_product(column.title):
             kinds = len(column.cells.distinct(listing.used & column.filled)[0])
             if kinds > 1:
@@ -53,4 +56,11 @@ def _read_from(listing: Listing) -> list[str]:
     table, rows = listing.table, int(listing.used.sum())
     roles = ", ".join(f"{role} from {column.name}" for role, column in listing.roles.items())
     read = f"Read {counted(rows, 'row')} of {listing.name} ({table.source}): {roles}."
-    return [read, *table.passed_over(listing.free(), listing.used, "as totals or notes")]
+    return [
+        read,
+        *table.passed_over(
+            listing.free(),
+            listing.used,
+            "as they hold no claim" if listing.has_every_unit else "as totals or notes",
+        ),
+    ]

@@ -6,24 +6,26 @@ import numpy as np
 
 from relxl.engine.errors import InputError
 from relxl.tables import dates
-from relxl.tables.claims import headings
+from relxl.tables.claims import headings, quantities
 from relxl.tables.claims.headings import Event
 from relxl.tables.claims.listing import FIRST_DAY, LAST_DAY, Listing
 from relxl.tables.claims.schema import KEYS
+from relxl.tables.columns import content
 from relxl.tables.columns.table import Column
 from relxl.tables.values import describe
 
 # Whole numbers that are all larger than this are hardly counts of claims.
 _SMALL_COUNT = 5
+_CLOSE = 0.1
 
 
 def find_shipment_roles(shipments: Listing) -> None:
     _take_keys(shipments, "serial", "lot")
     # Under a name such as Shipped, 45000 is a quantity unless no other column can be one.
-    quantities = _quantities(shipments, "shipped")
+    named = _quantities(shipments, "shipped")
     has_dates = any(headings.says_date(each.title) for each in shipments.free())
-    if len(quantities) == 1 and has_dates and "serial" not in shipments:
-        shipments.take("quantity", quantities)
+    if len(named) == 1 and has_dates and "serial" not in shipments:
+        shipments.take("quantity", named)
     _take_date(shipments, "ship-date", ("shipped", "unsaid", "made"))
     shipments.take("quantity", _quantities(shipments, "shipped"))
     if shipments.is_open("quantity") and "serial" not in shipments:
@@ -34,22 +36,29 @@ def find_shipment_roles(shipments: Listing) -> None:
                 f"; {shipments.advise('quantity')}"
                 + shipments.table.advise(", or quantity=none if each row is one unit", "")
             )
+        if _may_be_serial_numbers(left[0]):
+            serial, count = (shipments.table.giving((r, left[0])) for r in ("serial", "quantity"))
+            raise InputError(
+                f"{left[0].name} looks like serial numbers, and not quantities; if so {serial}, "
+                f"and if not {count}"
+            )
         shipments.take("quantity", left)
 
 
-def find_claim_roles(claims: Listing, shipments: Listing) -> None:
+def find_claim_roles(claims: Listing, shipments: Listing | None) -> None:
+    """Without the shipments, any column that could tie a claim to them has its role."""
     _take_keys(claims, "claim-serial", "claim-lot")
     _take_date(claims, "claim-date", ("claimed", "failed", "unsaid"))
     # The day of making is no ship date, unless the shipments too are listed by it.
-    are_by_making = headings.event_of(shipments.roles["ship-date"].title) == "made"
+    are_by_making = shipments and headings.event_of(shipments.roles["ship-date"].title) == "made"
     _take_date(claims, "claim-ship-date", ("made",) if are_by_making else ("shipped",))
     for own, theirs in KEYS:
-        if own in claims and theirs not in shipments:
+        if shipments and own in claims and theirs not in shipments:
             del claims.roles[own]
     if not any(role in claims for role in ("claim-ship-date", "claim-serial", "claim-lot")):
         raise InputError(
             f"nothing ties a claim to its shipment, and {claims.table.headings}; it needs the "
-            f"ship date, or a serial number or a lot that {shipments.name} has too. If it has the "
+            f"ship date, or a serial number or a lot that the shipments have too. If it has the "
             f"date, {claims.advise('claim-ship-date')}"
         )
     claims.take("count", _quantities(claims, "claimed"))
@@ -105,12 +114,31 @@ def _quantities(listing: Listing, of: Event) -> list[Column]:
     return [
         each
         for each in listing.free()
-        if headings.says_quantity(each.title, of) and _date_share(each, numbers_too=False) < 0.5
+        if headings.says_quantity(each.title, of)
+        and _date_share(each, numbers_too=False) < 0.5
+        and (headings.plainly_counts(each.title) or not _numbers_the_rows(each))
     ]
 
 
+def _numbers_the_rows(column: Column) -> bool:
+    """A list that was filtered has gaps, and one with the newest first counts down."""
+    steps = np.diff(content.numbers_in(column)[column.filled])
+    if len(steps) < _SMALL_COUNT:
+        return len(steps) > 1 and bool((steps == 1).all())
+    is_ordered = (steps > 0).all() or (steps < 0).all()
+    return content.numbers_the_rows(column) or bool(is_ordered and np.median(abs(steps)) <= 2)
+
+
+def _may_be_serial_numbers(column: Column) -> bool:
+    """Quantities repeat or vary widely. Long serial numbers do neither."""
+    numbers = content.numbers_in(column)[column.filled]
+    is_close = np.ptp(numbers) < _CLOSE * numbers.min() or bool((np.diff(numbers) > 0).all())
+    is_serial = content.holds_serial_numbers(column) and len(numbers) > _SMALL_COUNT and is_close
+    return is_serial or _numbers_the_rows(column)
+
+
 def _could_be_counts(column: Column) -> bool:
-    numbers = column.cells.numbers()[column.filled]
+    numbers = abs(quantities.bare(column).cells.numbers()[column.filled])
     is_whole = (numbers >= 0) & (numbers == np.floor(numbers))
     return not headings.is_no_count(column.title) and bool(is_whole.mean() > 0.5)
 
@@ -118,7 +146,7 @@ def _could_be_counts(column: Column) -> bool:
 def _refuse_unnamed_counts(claims: Listing) -> None:
     for column in filter(_could_be_counts, claims.free()):
         numbers = column.cells.numbers()[column.filled]
-        numbers_the_rows = len(numbers) > _SMALL_COUNT and (np.diff(numbers) == 1).all()
+        numbers_the_rows = len(numbers) > _SMALL_COUNT and _numbers_the_rows(column)
         if np.nanmin(numbers) <= _SMALL_COUNT and (numbers != 1).any() and not numbers_the_rows:
             title = describe(column.title)
             raise InputError(

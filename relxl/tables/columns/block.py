@@ -2,40 +2,28 @@
 
 import numpy as np
 
-from relxl.engine.types import Ints
-from relxl.tables.columns.choices import Choices
+from relxl.tables.columns.choices import choices_in
 from relxl.tables.columns.header import find_header
 from relxl.tables.columns.schema import Schema
-from relxl.tables.columns.table import Line, Row, Table, cell_at, new_column
+from relxl.tables.columns.table import Line, Table, cell_at, new_column
 from relxl.tables.ranges import Range
 
 _TITLE_ROWS = 12
 """A selection starts at or near its header, and a formula is recalculated often."""
 
 
-def table_in(block: Range, schema: Schema) -> Table | None:
-    """None when the block has no header."""
-    if block.titles is None and block.codes is None:
-        return None
-    width = block.shape[1]
+def table_in(block: Range, schema: Schema) -> Table:
+    choices, width = choices_in(block.roles, schema.roles), max(block.shape[1], 1)
     filled = np.flatnonzero(~block.blank().reshape(-1, width).all(axis=1))
-    if block.titles is not None:
-        return _table(block, block.titles, filled, 0, [])
     lines = [
         Line(row + 1, [block[row * width + column] for column in range(width)])
-        for row in filled[:_TITLE_ROWS].tolist()
+        for row in (filled[:_TITLE_ROWS].tolist() if block.titles is None else ())
     ]
-    header = find_header(lines, schema, Choices())
-    if header.place is None:
-        return None
-    number = lines[header.place].number
-    return _table(block, header.titles, filled[header.body :], number, lines[: header.place])
-
-
-def _table(block: Range, titles: Row, rows: Ints, header: int, above: list[Line]) -> Table:
-    width, numbers = block.shape[1], rows + 1
+    header = find_header(lines, schema, choices)
+    titles, rows = block.titles or header.titles, filled[header.body :]
     columns = [
-        new_column(index, cell_at(titles, index), block.take(rows * width + index), numbers)
+        new_column(index, cell_at(titles, index), block.take(rows * width + index), rows + 1)
         for index in range(width)
     ]
-    return Table(columns, numbers, header, above)
+    number = (0 if block.titles else None) if header.place is None else lines[header.place].number
+    return Table(columns, rows + 1, number, lines[: header.place or 0], choices=choices).tidied()

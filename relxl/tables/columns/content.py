@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, Ints
 from relxl.tables import vocabulary
 from relxl.tables.columns.table import Column
 from relxl.tables.dates import is_date
 from relxl.tables.status import Outcome, binary, outcome_of
-from relxl.tables.times import is_time
+from relxl.tables.times import age_in, is_clock, is_time
 from relxl.tables.values import is_blank, to_number, with_decimal_comma
 
 MOST_CODES = 12
@@ -52,6 +52,26 @@ def are_equal(one: Column, other: Column) -> bool:
 
 def holds_times(column: Column) -> bool:
     return _mostly(column, is_time, plain=True)
+
+
+def ages_in(column: Column) -> Floats:
+    """As `numbers_in`, with such as 120+ and 410 h too."""
+    numbers = numbers_in(column)
+    is_read = not np.isnan(numbers[column.filled]).any()
+    return numbers if is_read else np.where(np.isnan(numbers), column.cells.read(age_in), numbers)
+
+
+def places_in(column: Column) -> Ints:
+    """Each row's place among the column's different cells. A blank row has the name above it."""
+    _, places = column.cells.distinct(column.filled)
+    named_at = np.maximum.accumulate(np.where(column.filled, np.arange(len(places)), 0))
+    return np.asarray(places[named_at])
+
+
+def holds_clock_times(column: Column) -> bool:
+    cells = column.cells
+    is_text = cells.codes is not None and bool((cells.codes >= 0).all())
+    return is_text and all(is_blank(word) or is_clock(word) for word in cells.words)
 
 
 def holds_dates(column: Column) -> bool:

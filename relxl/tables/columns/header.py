@@ -1,15 +1,16 @@
 """Find the header among a table's first rows."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from relxl.tables import vocabulary
 from relxl.tables.columns.choices import Choices
 from relxl.tables.columns.schema import Schema
 from relxl.tables.columns.table import Line, Row, cell_at, columns_called
+from relxl.tables.headings import names_a_unit
 from relxl.tables.rows import is_title
-from relxl.tables.times import is_time, unit_named
+from relxl.tables.times import Time, is_time, time_in_heading, unit_named
 from relxl.tables.values import is_blank, key, tidy
 
 TITLE_ROWS = 200
@@ -33,10 +34,15 @@ class Header(NamedTuple):
 def find_header(lines: Sequence[Line], schema: Schema, choices: Choices) -> Header:
     """The row that names the most columns; failing that, the widest row of text over numbers."""
     rows = [line.cells for line in lines]
+    if (grid := _over_readings(rows, schema)) is not None:
+        return Header(grid, rows[grid], grid + 1, 2, has_data=True)
     named = _by_names(rows, schema, choices)
     if named is None or not named.has_data:
         shaped = _by_shape(lines, schema)
-        if shaped is not None and (named is None or _filled(rows[shaped]) > _filled(named.titles)):
+        # A last row with End or Stop in it is no header.
+        has_rival = named is not None and not any(map(is_time, named.titles))
+        rival = _filled(named.titles) if named and has_rival else 0
+        if shaped is not None and _filled(rows[shaped]) > rival:
             named = Header(shaped, rows[shaped], shaped + 1)
     if named is None and rows and choices.layout == "wide":
         named = Header(0, rows[0], 1)  # headed by numbers, such as temperatures
@@ -48,9 +54,37 @@ def find_header(lines: Sequence[Line], schema: Schema, choices: Choices) -> Head
     return named
 
 
+def reading_times(titles: Row) -> dict[int, Time]:
+    """In the header of a grid of readings, each column's time. Empty for any other header."""
+    times = {c: time for c, title in enumerate(titles) if (time := time_in_heading(title))}
+    ages = [time.lower for time in times.values()]
+    is_one_unit = len({time.unit for time in times.values()} - {""}) < 2
+    is_rising = all(earlier < later for earlier, later in pairwise(ages))
+    return times if len(ages) > 1 and is_rising and is_one_unit and 0 not in times else {}
+
+
+def _over_readings(rows: Sequence[Row], schema: Schema) -> int | None:
+    """The first of the widest rows, if it is such as Lot, Units, 168 h, 500 h over numbers."""
+    widths = list(map(_filled, rows))
+    index = widths.index(max(widths)) if rows and "time" in schema.roles else len(rows)
+    if index + 1 >= len(rows) or not (times := reading_times(rows[index])):
+        return None
+    words = {c: cell for c, cell in enumerate(rows[index]) if c not in times and not is_blank(cell)}
+    if not words or not all(map(_could_be_title, words.values())):
+        return None
+    # A row of data has the same kinds of cell as the next row.
+    is_over_numbers = any(is_time(cell_at(rows[index + 1], column)) for column in words)
+    has_roles = any(schema.role_of(str(cell)) == "time" for cell in words.values())
+    is_header = is_over_numbers or any(names_a_unit(str(cell)) for cell in words.values())
+    is_repeated = any(cell_at(rows[index + 1], column) == cell for column, cell in words.items())
+    has_digits = any(str(cell)[-1].isdigit() for cell in words.values())
+    is_data = is_repeated or has_digits or any(map(vocabulary.is_no_value, words.values()))
+    return index if is_header and not (has_roles or is_data) else None
+
+
 def _by_names(rows: Sequence[Row], schema: Schema, choices: Choices) -> Header | None:
     """The best row that names an essential column."""
-    best, best_merit = None, (False, 0, False)
+    best, best_merit = None, (False, 0, False, 0)
     for index, row in enumerate(rows):
         roles = _roles_in(row, schema, choices)
         anchors = [c for c, role in roles.items() if role in schema.essential]
@@ -60,7 +94,7 @@ def _by_names(rows: Sequence[Row], schema: Schema, choices: Choices) -> Header |
             continue
         body = rows[index + 1 + _has_units_below(rows, index, schema) :]
         has_data = any(_data_follow(body, column) for column in anchors)
-        merit = has_data, len(set(roles.values())), not any(map(is_time, row))
+        merit = has_data, len(set(roles.values())), not any(map(is_time, row)), _filled(row)
         if merit > best_merit:
             best, best_merit = Header(index, row, index + 1, merit[1], has_data), merit
     return best

@@ -1,5 +1,6 @@
 """Named columns of cells, whatever they came from."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -11,7 +12,7 @@ import numpy as np
 from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Ints
-from relxl.tables.columns.choices import Choices
+from relxl.tables.columns.choices import Choices, option
 from relxl.tables.ranges import Range
 from relxl.tables.values import describe, is_blank, key, listed, tidy
 from relxl.tables.vocabulary import bare_name
@@ -20,6 +21,8 @@ Row = Sequence[object]
 
 SEPARATOR = "\0"
 """Sets apart the cells of a column that is kept as one text. No text file holds it."""
+
+_SAFE_NAME = re.compile(r"[^\W\d][\w ().-]{0,39}")
 
 
 class Line(NamedTuple):
@@ -42,6 +45,12 @@ class Column:
     @property
     def name(self) -> str:
         return self.cells.name
+
+    @property
+    def choice(self) -> str:
+        """What an option may call it: its heading if that is safe to type, or else its number."""
+        is_safe = _SAFE_NAME.fullmatch(self.title) and key(self.title) != "none"
+        return self.title if is_safe else str(self.index + 1)
 
     @cached_property
     def filled(self) -> Flags:
@@ -77,6 +86,10 @@ class Table:
     """How a file was read, for people. Empty for cells."""
     delimiter: str | None = None
     choices: Choices = field(default_factory=Choices)
+    ignored: Sequence[Column] = ()
+    """As they were. Among `columns` each is empty, and has no title."""
+    repeats: Sequence[int] = ()
+    """The numbers of the rows that repeated the header."""
 
     @property
     def in_cells(self) -> bool:
@@ -85,6 +98,14 @@ class Table:
     def advise(self, in_a_file: str, in_cells: str) -> str:
         """A command has options to settle a doubt; a formula has only the header."""
         return in_cells if self.in_cells else in_a_file
+
+    def giving(self, *pairs: tuple[str, Column | None]) -> str:
+        """Advice to give these columns these roles. None is for no column."""
+        names = [(role, "none" if column is None else column.choice) for role, column in pairs]
+        if self.in_cells:
+            return 'set roles to "' + "; ".join(map("=".join, names)) + '"'
+        quoted = ((role, name if name.isalnum() else f'"{name}"') for role, name in names)
+        return "give " + " ".join(option(role, name) for role, name in quoted)
 
     def choosing(self, columns: Mapping[str, str]) -> "Table":
         """With these further choices of a column for a role."""
@@ -113,23 +134,45 @@ class Table:
 
     def passed_over(self, unused: Sequence[Column], used: Flags, why: str) -> list[str]:
         """The lines of a read report on the columns and the rows that were not used."""
+        unused = sorted([*unused, *self.ignored], key=lambda column: column.index)
         names = ", ".join(column.name.removeprefix("column ") for column in unused)
         lines = [f"Columns not used: {names}."] if unused else []
         if rows := self.rows[~used][:11].tolist():
             lines.append(f"Rows passed over, {why}: {listed(rows, 10)}.")
+        if self.repeats:
+            lines.append(f"Rows passed over, as they repeat the header: {listed(self.repeats)}.")
         return lines
 
-    def without_blank_rows(self) -> "Table":
-        filled = np.zeros(len(self.rows), bool)
-        for column in self.columns:
-            filled |= column.filled
-        if filled.all():
-            return self
-        kept = np.flatnonzero(filled)
-        columns = [
-            Column(each.index, each.title, each.labels().take(kept)) for each in self.columns
+    def tidied(self) -> "Table":
+        """Without the columns that the user ignores, blank rows, and repeats of the header."""
+        ignored = [
+            self.column_called(name, "the column to ignore") for name in self.choices.ignored
         ]
-        return replace(self, columns=columns, rows=self.rows[kept])
+        nothing = Range.of("", []).padded(len(self.rows))
+        columns = [
+            new_column(each.index, None, nothing, self.rows) if each in ignored else each
+            for each in self.columns
+        ]
+        filled, is_header = np.zeros(len(self.rows), bool), np.ones(len(self.rows), bool)
+        for column in columns:
+            filled |= column.filled
+            if is_header.any():
+                is_header &= _repeats_title(column)
+        if len(kept := np.flatnonzero(filled & ~is_header)) < len(filled):
+            columns = [Column(each.index, each.title, each.labels().take(kept)) for each in columns]
+        repeats = [*self.repeats, *self.rows[filled & is_header].tolist()]
+        return replace(
+            self, columns=columns, rows=self.rows[kept], ignored=ignored, repeats=repeats
+        )
+
+
+def _repeats_title(column: Column) -> Flags:
+    """A row of units may have been joined to the title, so its brackets need not be there."""
+    if not column.title:
+        return ~column.filled
+    forms = {column.title, column.title.rpartition(" (")[0]} - {""}
+    forms |= {form.upper() for form in forms} | {form.lower() for form in forms}
+    return column.cells.where(lambda cell: isinstance(cell, str) and cell.strip() in forms)
 
 
 def new_column(

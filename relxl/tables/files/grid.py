@@ -81,7 +81,7 @@ def tabulate(grid: Grid, schema: Schema, choices: Choices) -> Table:
     number = None if header.place is None else lines[header.place].number
     above = lines[: header.place or 0]
     table = Table(columns, numbers, number, above, grid.source, grid.delimiter, choices)
-    return table.without_blank_rows()
+    return table.tidied()
 
 
 def _gather(

@@ -1,15 +1,44 @@
 """What is known of each unit's life: its times and its status, taken together."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from relxl.engine.errors import InputError
-from relxl.engine.types import Flags, Floats
+from relxl.engine.types import Flags, Floats, Ints
 from relxl.tables.columns.content import is_open_end
 from relxl.tables.ranges import Range
 from relxl.tables.status import Outcome, Outcomes
 from relxl.tables.times import Times, read_times
 
 _FIX = "it must be a time of 0 or more, or blank or * for an open end"
+
+
+class Part(NamedTuple):
+    """Lives from some rows of the table. A row can be in several parts."""
+
+    rows: Ints
+    lower: Floats
+    upper: Floats
+    counts: Floats
+    unit: str
+    lot: str | None = None
+    """Where the layout itself names the lot."""
+
+    @classmethod
+    def of(cls, ages: Times, counts: Floats, lot: str | None = None) -> "Part":
+        rows = np.flatnonzero(counts > 0)
+        if len(rows) == len(counts):
+            return cls(rows, ages.lower, ages.upper, counts, ages.unit, lot)
+        return cls(rows, ages.lower[rows], ages.upper[rows], counts[rows], ages.unit, lot)
+
+    @classmethod
+    def joined(cls, parts: list["Part"]) -> "Part":
+        if len(parts) == 1:
+            return parts[0]
+        rows, lower, upper, counts, units, _ = zip(*parts, strict=True)
+        ends = np.concatenate(lower), np.concatenate(upper)
+        return cls(np.concatenate(rows), *ends, np.concatenate(counts), units[0])
 
 
 def with_status(times: Times, cells: Range, used: Flags, outcomes: Outcomes, status: str) -> Times:

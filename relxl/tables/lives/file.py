@@ -11,6 +11,7 @@ from relxl.tables.files.source import naming, read_table
 from relxl.tables.lives.read import read_lives
 from relxl.tables.lives.schema import LIVES, LifeReading, LifeSchema, accelerated, as_stresses
 from relxl.tables.lives.stresses import stresses_in
+from relxl.tables.lives.wide import is_headed_by_levels
 
 
 def read_lifetimes(
@@ -36,6 +37,8 @@ def read_stressed_file(
     with naming(path):
         table = read_table(path, LIVES, choices or Choices(), progress)
         names = names or [str(column.index + 1) for column in stresses_in(table)]
+        if not names and (table.choices.layout == "wide" or is_headed_by_levels(table)):
+            names = ["Stress"]
         if not names:
             raise InputError(
                 "no column is headed as a stress, such as Temperature or Voltage, and has two "

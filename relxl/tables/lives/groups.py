@@ -7,9 +7,8 @@ from relxl.engine.core.notices import Notice
 from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Ints
 from relxl.engine.words import counted
-from relxl.tables import headings, vocabulary
-from relxl.tables.columns import content
-from relxl.tables.columns.table import Column, Table
+from relxl.tables import vocabulary
+from relxl.tables.columns.table import Table
 from relxl.tables.labels import Labels, read_labels
 from relxl.tables.lives.layouts import Layout
 from relxl.tables.values import describe
@@ -70,29 +69,4 @@ def check_last_mode(layout: Layout, data: Lifetimes) -> None:
 
 def _is_explained(table: Table) -> bool:
     choices = table.choices
-    return bool(choices.failed or choices.suspended or "status" in choices.columns)
-
-
-def wide_columns(table: Table) -> list[Column]:
-    """The columns that each hold one lot's times."""
-    if table.choices.columns:
-        raise InputError("--layout wide takes every column as a lot, so choose no column")
-    filled = [column for column in table.columns if not column.is_empty]
-    columns = [column for column in filled if not _labels_the_rows(column, filled)]
-    titles = [column.title for column in columns]
-    for column in columns:
-        if not column.title or titles.count(column.title) > 1:
-            raise InputError(f"{column.name} needs a name of its own for --layout wide")
-        if headings.role_of(column.title) in ("status", "count", "entry", "mode"):
-            raise InputError(f"{column.name} is no lot, so the table's layout is not wide")
-    if not columns:
-        raise InputError("no column holds times")
-    return columns
-
-
-def _labels_the_rows(column: Column, columns: list[Column]) -> bool:
-    """Station alone labels the rows; Station 1 and Station 2 are lots."""
-    words = headings.words_in(column.title)
-    is_one_of_several = sum(headings.words_in(each.title) == words for each in columns) > 1
-    is_harmless = headings.is_harmless(column.title) and not is_one_of_several
-    return is_harmless or (column.index == 0 and content.numbers_the_rows(column))
+    return bool(choices.has_codes or "status" in choices.columns)

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from relxl.engine.errors import InputError
-from relxl.engine.types import Flags, Floats, Ints
+from relxl.engine.types import Flags, Floats
 from relxl.tables import headings, status
 from relxl.tables.columns import decimals
 from relxl.tables.columns.choices import Decimal, option
 from relxl.tables.columns.schema import Roles
 from relxl.tables.columns.table import Column, Table
-from relxl.tables.lives.ages import read_ends, with_outcomes, with_status
+from relxl.tables.lives import grids
+from relxl.tables.lives.ages import Part, read_ends, with_outcomes, with_status
 from relxl.tables.lives.schema import LifeSchema
 from relxl.tables.lives.service import ages_from_dates
 from relxl.tables.ranges import Range
@@ -27,33 +27,6 @@ _PAIR = ("failures", "suspensions")
 _FIX = "it must be a time such as 120, or 120+"
 
 
-class Part(NamedTuple):
-    """Lives from some rows of the table. A row can be in several parts."""
-
-    rows: Ints
-    lower: Floats
-    upper: Floats
-    counts: Floats
-    unit: str
-    lot: str | None = None
-    """Where the layout itself names the lot."""
-
-    @classmethod
-    def of(cls, ages: Times, counts: Floats, lot: str | None = None) -> "Part":
-        rows = np.flatnonzero(counts > 0)
-        if len(rows) == len(counts):
-            return cls(rows, ages.lower, ages.upper, counts, ages.unit, lot)
-        return cls(rows, ages.lower[rows], ages.upper[rows], counts[rows], ages.unit, lot)
-
-    @classmethod
-    def joined(cls, parts: list["Part"]) -> "Part":
-        if len(parts) == 1:
-            return parts[0]
-        rows, lower, upper, counts, units, _ = zip(*parts, strict=True)
-        ends = np.concatenate(lower), np.concatenate(upper)
-        return cls(np.concatenate(rows), *ends, np.concatenate(counts), units[0])
-
-
 @dataclass(frozen=True, eq=False)
 class Layout:
     table: Table
@@ -61,6 +34,10 @@ class Layout:
     schema: LifeSchema
     wide: list[Column] = field(default_factory=list)
     """The columns that each hold the times of one lot."""
+    readings: list[Column] = field(default_factory=list)
+    """The columns of a grid, which each hold the failures found at one time."""
+    level_name: str = ""
+    """The stress whose levels head the `wide` columns; empty where they are lots."""
     rows: Flags | None = None
     """The rows that hold data, where the table has others too."""
 
@@ -76,7 +53,7 @@ class Layout:
     def decimal(self) -> Decimal:
         times = self.time_columns + self._columns(("entry",))
         counts = self._columns(("count", *_PAIR) if self.pair_holds_counts else ("count",))
-        return decimals.settle(self.table, [c.cells for c in times], [c.cells for c in counts])
+        return decimals.settle(self.table, times, counts + self.readings)
 
     @cached_property
     def used(self) -> Flags:
@@ -84,7 +61,7 @@ class Layout:
         if self.rows is not None:
             return self.rows
         used = np.zeros(len(self.table.rows), bool)
-        for column in (*self.roles.values(), *self.wide):
+        for column in (*self.roles.values(), *self.wide, *self.readings):
             used |= column.filled
         return used
 
@@ -94,6 +71,9 @@ class Layout:
     def parts(self) -> list[Part]:
         if self.wide:
             return [self._column_of_times(column, None, column.title) for column in self.wide]
+        if self.readings:
+            cells = [self.numeric(column) for column in self.readings]
+            return grids.parts(self.table, self.readings, cells, self._counts(self.used))
         if self.pair_holds_counts:
             return self._counts_of_each()
         if self._columns(_PAIR):
@@ -111,12 +91,13 @@ class Layout:
 
     def _outcomes(self, used: Flags) -> Outcomes | None:
         choices = self.table.choices
-        codes = None if self.table.in_cells else status.Codes(choices.failed, choices.suspended)
+        codes = status.Codes(choices.failed, choices.suspended, choices.left)
+        given = None if self.table.in_cells and not any(codes) else codes
         if "status" in self.roles:
             column = self.roles["status"]
-            return status.read_status(column.cells, column.title, used, codes)
+            return status.read_status(column.cells, column.title, used, given)
         if "mode" in self.roles and not choices.declines("status"):
-            return status.status_from_modes(self.roles["mode"].cells, used, codes)
+            return status.status_from_modes(self.roles["mode"].cells, used, given)
         return None
 
     def _ages(self, used: Flags) -> Times:
@@ -182,11 +163,28 @@ class Layout:
                 f"give it with {option('entry')}, or with {option('start')} if it is an inspection",
                 'head it "Entry", or "Last inspected"',
             )
+            self._check_single_times(ages, outcomes, source[0].cells, stated)
             told = with_outcomes(ages, outcomes, source[0].cells, stated, None if is_sure else fix)
             lower = np.where(stated, told.lower, ages.lower)
             ages = Times(lower, np.where(stated, told.upper, ages.upper), ages.unit)
         self._check_not_zero(end, used, ages)
         return ages
+
+    def _check_single_times(
+        self, ages: Times, outcomes: Outcomes, codes: Range, used: Flags
+    ) -> None:
+        """A code that --suspended left unexplained, and that no interval has, may mean left."""
+        choices = self.table.choices
+        failed = used & (outcomes != Outcome.SUSPENDED)
+        if not choices.suspended or choices.left or "status" not in self.roles:
+            return
+        values, places = codes.distinct(failed)
+        explained = set(map(status.code_of, choices.failed))
+        for place, value in enumerate(values if len(values) > 1 else ()):
+            rows = places == place
+            is_known = status.outcome_of(value) is not None or status.code_of(value) in explained
+            if not is_known and (ages.lower == ages.upper)[rows].all():
+                codes.refuse_any(rows, status.MAY_BE_LEFT)
 
     def _check_not_zero(self, column: Column, used: Flags, ages: Times) -> None:
         if not self.schema.zero:

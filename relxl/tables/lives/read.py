@@ -16,32 +16,41 @@ from relxl.tables.columns.choices import option
 from relxl.tables.columns.schema import Roles
 from relxl.tables.columns.table import Table
 from relxl.tables.labels import Labels
-from relxl.tables.lives import groups, non_data_rows, report, unused_columns
-from relxl.tables.lives.layouts import Layout, Part
+from relxl.tables.lives import groups, histories, non_data_rows, report, summaries, unused_columns
+from relxl.tables.lives.ages import Part
+from relxl.tables.lives.layouts import Layout
 from relxl.tables.lives.roles import LifeMatcher
 from relxl.tables.lives.schema import LifeReading, LifeSchema
-from relxl.tables.lives.stresses import read_stresses
+from relxl.tables.lives.stresses import read_stresses, step_stress
 from relxl.tables.times import read_times, unit_named
 
 
 def read_lives(table: Table, schema: LifeSchema, beside: Roles | None = None) -> LifeReading:
     """`beside` are columns whose roles are known, such as a formula's `status` argument."""
+    found = LifeMatcher(table, is_accelerated="stress_1" in table.choices.columns)
+    return read_matching(found, schema, beside or {})
+
+
+def read_matching(found: LifeMatcher, schema: LifeSchema, beside: Roles) -> LifeReading:
+    """After a refusal, `found` still has the roles that were settled."""
+    table = found.table
     if not len(table.rows):
         raise InputError("it has no rows under its header; it needs at least one lifetime")
-    found = LifeMatcher(table)
-    wide = groups.wide_columns(table) if table.choices.layout == "wide" else []
-    if not wide:
+    try:
         found.find_all(lots=schema.lots)
-    _add_roles(found, beside or {})
-    layout = Layout(table, found.roles, schema, wide)
+        _add_roles(found, beside)
+    except InputError:
+        histories.check(found)  # another kind of table is the true cause
+        raise
+    may_be_repairs = histories.check(found)
+    layout = Layout(table, found.roles, schema, found.wide, found.readings, found.level_name)
     _check_rows(layout)
     unused_columns.check_count_of_failures(found)
     parts = layout.parts()
 
     only_removals = "removed" in found and "failed" not in found
     has_marks = bool((parts[0].lower != parts[0].upper).any()) and not only_removals
-    unused = [column for column in found.free() if column not in wide]
-    for column in unused:
+    for column in found.free():
         as_written = replace(column, cells=layout.numeric(column))
         unused_columns.check_unused(found, as_written, is_marked=has_marks or len(parts) > 1)
     _check_choices_were_used(layout)
@@ -49,10 +58,9 @@ def read_lives(table: Table, schema: LifeSchema, beside: Roles | None = None) ->
     reading = read_layout(layout, parts)
     if "mode" in found:
         groups.check_last_mode(layout, reading.data)
-    notices = [unused_columns.notice_for(table, column) for column in unused]
-    lines = (
-        () if table.in_cells else report.lines_on(layout, reading, Part.joined(parts).rows, unused)
-    )
+    notices = [unused_columns.notice_for(found, column) for column in found.unused()]
+    notices += [may_be_repairs, report.missing_survivors(layout, reading.data)]
+    lines = () if table.in_cells else report.lines_on(layout, reading, parts, found.unused())
     return replace(reading, lines=lines, notices=Notices([*notices, *reading.notices.each]))
 
 
@@ -63,17 +71,18 @@ def read_layout(layout: Layout, parts: list[Part]) -> LifeReading:
     if not len(rows):
         raise InputError("every count is 0; it needs at least one lifetime")
 
-    notices: list[Notice] = []
+    notices: list[Notice | None] = []
     columns: dict[str, NDArray[Any]] = {}
-    if layout.wide:
+    levels, stresses = read_stresses(layout, parts)
+    if layout.wide and not stresses:
         columns["lot"] = _lots_of(parts)
         if not schema.lots:
             notices.append(Notice(POOLED, f"The {len(parts)} columns are pooled as one sample."))
     elif "lot" in roles:
-        columns["lot"], notices = groups.read_lots(layout, rows)
+        columns["lot"], filled_down = groups.read_lots(layout, rows)
+        notices += filled_down
     if "mode" in roles:
         columns["mode"] = groups.read_modes(layout, rows, upper < np.inf)
-    levels, stresses = read_stresses(layout, rows)
     if stresses and len(set(columns.get("mode", ())) - {""}) > 1:
         text = "The failure modes are pooled, though each may answer to stress in its own way."
         notices.append(Notice(POOLED, text))
@@ -83,6 +92,9 @@ def read_layout(layout: Layout, parts: list[Part]) -> LifeReading:
         data = Lifetimes.of(lower, upper, entry, counts, columns | levels)
     else:  # every cell has been checked
         data = Lifetimes(lower, upper, np.zeros(len(rows)), counts, columns | levels)
+    notices += [
+        step_stress(data, levels[role], roles[role].name) for role in levels if role in roles
+    ]
     _check_schema(layout, data)
     unit = _time_unit(layout, parts)
     notices += report.assumptions(layout, data, unit)
@@ -104,23 +116,31 @@ def _check_rows(layout: Layout) -> None:
     labels = [roles[role] for role in ("status", "lot") if role in roles]
     for column in layout.time_columns:
         non_data_rows.check_nothing_above(table, column, labels)
-        non_data_rows.check_no_summary(table, column)
-        # On a schedule of 100, 200 and 300, the last inspection is the sum of the others.
-        if column is not roles.get("start") and column is not roles.get("end"):
-            non_data_rows.check_last_is_no_sum(table, column)
+    # On a schedule of 100, 200 and 300, the last inspection is the sum of the others.
+    ends = [roles[role] for role in ("start", "end") if role in roles]
+    figures = [column for column in layout.time_columns if column not in ends]
+    counts = [roles["count"]] if "count" in roles else []
+    figures, counts = (
+        [replace(c, cells=layout.numeric(c)) for c in each] for each in (figures, counts)
+    )
+    summaries.check(table, figures, counts)
     if "status" in roles:
         non_data_rows.check_legend_above(table, roles["status"])
 
 
 def _check_choices_were_used(layout: Layout) -> None:
     choices, roles = layout.table.choices, layout.roles
-    if (choices.failed or choices.suspended) and not {"status", "mode"} & roles.keys():
+    if choices.has_codes and not {"status", "mode"} & roles.keys():
         raise InputError(
-            "no column holds the codes of --failed or --suspended; name it with --status-column"
+            "no column holds the codes of --failed, --suspended or --left; name it with "
+            "--status-column"
         )
+    if choices.counts is not None and not layout.readings:
+        raise InputError("--counts is for a grid of readings, which this is not; leave it out")
     if choices.cutoff is not None and "installed" not in roles:
+        source = (layout.time_columns or layout.readings)[0]
         raise InputError(
-            f"--cutoff is for dates, but the times were read from {layout.time_columns[0].name}; "
+            f"--cutoff is for dates, but the times were read from {source.name}; "
             f"leave it out, or give {option('installed')}"
         )
 

@@ -10,6 +10,7 @@ from relxl.engine.words import counted
 from relxl.tables import headings
 from relxl.tables.columns.table import Column
 from relxl.tables.dates import RECENT_DATES, day_zero
+from relxl.tables.lives.ages import Part
 from relxl.tables.lives.layouts import Layout
 from relxl.tables.lives.schema import LIVES, LifeReading
 from relxl.tables.times import DURATION
@@ -24,14 +25,16 @@ _DATE_SERIALS = (32_874, 54_789)
 
 
 def lines_on(
-    layout: Layout, reading: LifeReading, rows: Ints, unused: list[Column]
+    layout: Layout, reading: LifeReading, parts: list[Part], unused: list[Column]
 ) -> tuple[str, ...]:
     table, data, unit = layout.table, reading.data, reading.time_unit
     source = f"{table.source}, decimal commas" if layout.decimal == "comma" else table.source
     read = [
         f"{role} from {column.name}" for role in LIVES.roles if (column := layout.roles.get(role))
     ]
-    read += [f"a lot from {column.name}" for column in layout.wide]
+    kind = "level" if layout.level_name else "lot"
+    read += [f"a {kind} from {column.name}" for column in layout.wide]
+    read += [f"a reading from {column.name}" for column in layout.readings]
     failures, suspensions = data.failures, data.units - data.failures
     lines = [
         f"Read {counted(failures, 'failure')} and {counted(suspensions, 'suspension')} "
@@ -45,7 +48,7 @@ def lines_on(
         lines.append("Ages are in days" + (f", up to {describe(cutoff)}." if cutoff else "."))
     elif _holds_durations(layout):
         lines.append(f"Durations are read in {unit}.")
-    lines += _meaning_of_codes(layout, data, rows)
+    lines += _meaning_of_codes(layout, data, Part.joined(parts).rows)
     lines += table.passed_over(unused, layout.used, "as they hold no time")
     stresses = [role for role in layout.roles if role.startswith("stress")]
     lines += [f"Stress {n}: {layout.roles[role].name}" for n, role in enumerate(stresses, 1)]
@@ -71,6 +74,25 @@ def assumptions(layout: Layout, data: Lifetimes, unit: str) -> list[Notice]:
     return notices + (_dates_among(data, "start" in roles) if layout.table.in_cells else [])
 
 
+def missing_survivors(layout: Layout, data: Lifetimes) -> Notice | None:
+    """A list of lives has no reason to hold a count of 0. Readings on a schedule do."""
+    roles = layout.roles
+    if (
+        layout.schema.failures_only
+        or not {"time", "count"} <= roles.keys()
+        or not data.failed.all()
+    ):
+        return None
+    if not (layout.numeric(roles["count"]).numbers() == 0).any():
+        return None
+    text = (
+        f"Some counts in {roles['count'].name} are 0, and no unit is suspended. So these look like "
+        "readings, with the survivors missing, which understates life. Add a row of suspensions "
+        "for them, and give each reading its Start and End."
+    )
+    return Notice("survivors-missing", text)
+
+
 def _dates_among(data: Lifetimes, are_intervals: bool) -> list[Notice]:
     """Calc hands a date over as its number."""
     first, last = (end - day_zero() for end in (_DATE_SERIALS if are_intervals else RECENT_DATES))
@@ -92,7 +114,7 @@ def _meaning_of_codes(layout: Layout, data: Lifetimes, rows: Ints) -> list[str]:
     """Where the user explained some codes, or modes gave the status, how each was read."""
     choices, roles = layout.table.choices, layout.roles
     column = roles.get("status") or roles.get("mode")
-    if column is None or not (choices.failed or choices.suspended or "status" not in roles):
+    if column is None or not (choices.has_codes or "status" not in roles):
         return []
     cells = column.cells.take(rows)
     outcomes = ("failed", data.failed), ("suspended", ~data.failed)

@@ -1,6 +1,7 @@
 """Which column holds what: by the user's choice, then by name, then by content."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,10 @@ from relxl.tables import headings, vocabulary
 from relxl.tables.columns import content
 from relxl.tables.columns.schema import Matcher
 from relxl.tables.columns.table import Column, Table
+from relxl.tables.lives import grids
 from relxl.tables.lives.schema import AGES, DATES, LIVES
+from relxl.tables.lives.service import Period, period_in
+from relxl.tables.lives.wide import is_headed_by_levels, wide_columns
 from relxl.tables.status import code_of, outcome_of
 
 # A spreadsheet may hand over a date as its serial number. These are 1954 and 2119.
@@ -17,15 +21,39 @@ _DATE_SERIALS = (20_000, 80_000)
 
 
 class LifeMatcher(Matcher):
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, *, is_accelerated: bool = False) -> None:
+        choices = table.choices
+        self.wide: list[Column] = []
+        """The columns that each hold the times of one lot, or of one level of stress."""
+        self.level_name = choices.columns.get("stress_1", "")
+        if choices.layout == "wide" or (is_accelerated and is_headed_by_levels(table)):
+            self.wide = wide_columns(table)
+            table = replace(table, choices=replace(choices, columns={}))
         super().__init__(table, LIVES)
         self.ages_chosen = self.has_ages
+        self.time_is_guess = False
+        self.readings = [] if self.wide or self.ages_chosen else grids.reading_columns(table)
+        self.marked_stresses = [table.column_called(name, "stress") for name in choices.stresses]
+
+    def unused(self) -> list[Column]:
+        """The columns with something in them that is not read."""
+        return [c for c in super().free() if c not in self.wide and c not in self.readings]
+
+    def free(self, *, empty: bool = False) -> list[Column]:
+        taken = [*self.wide, *self.readings, *self.marked_stresses]
+        return [column for column in super().free(empty=empty) if column not in taken]
 
     @property
     def has_ages(self) -> bool:
         return self.has_any(*AGES, *DATES)
 
     def find_all(self, *, lots: bool) -> None:
+        if self.wide:
+            return
+        if self.readings:
+            self.take("lot", _finest(self.named("lot")) if lots else [])
+            self.find_units()
+            return
         self.find_dates()
         self.find_failures_and_suspensions()
         self.find_times()
@@ -38,6 +66,7 @@ class LifeMatcher(Matcher):
         self.find_status_by_content()
         self.find_the_column_left()
         self.find_suspensions_alone()
+        self.check_time_against_dates()
 
     def named(self, role: str, *, empty: bool = False) -> list[Column]:
         """The free columns with a name for this role. A whole name outranks a word in a name."""
@@ -51,6 +80,18 @@ class LifeMatcher(Matcher):
         if role != "time" or self.table.in_cells or named & {"status", "count"}:
             return error
         return InputError(f"{error}, or give --layout wide if each is a lot")
+
+    def find_units(self) -> None:
+        """Of each row of a grid."""
+        numeric = [c for c in self.free() if content.holds_whole_numbers(c)]
+        numeric = [c for c in numeric if headings.outcome_named(c.title) is None]
+        self.take("count", [c for c in numeric if headings.counts_units(c.title)])
+        if "count" not in self:
+            fix = self.table.advise("give their column with --count-column", 'head it "Count"')
+            raise InputError(
+                f"it is a grid of readings at {len(self.readings):,} times, but no column is named "
+                f"as the units on test in each row; {fix}"
+            )
 
     def find_dates(self) -> None:
         """Dates give the ages only where no column has them."""
@@ -95,9 +136,13 @@ class LifeMatcher(Matcher):
                 self.take("start", starts)
                 self.take("end", ends)
         if not self.ages_chosen or ("start" in self.roles) != ("end" in self.roles):
-            times = [c for c in self.named("time") if headings.sure_role(c.title)]
-            times = times or [c for c in self.named("time") if content.holds_times(c)]
-            self.take("time", times)
+            named = [c for c in self.free() if headings.role_of(c.title) == "time"]
+            named = [c for c in named if not content.holds_dates(c)]
+            # Beside another time, 10:32 is the time of day.
+            ages = [c for c in named if content.holds_times(c) and not content.holds_clock_times(c)]
+            named = [c for c in named if not (ages and content.holds_clock_times(c))]
+            sure = [c for c in named if headings.sure_role(c.title)]
+            self.take("time", sure or list(filter(content.holds_times, named)))
         elif "time" not in self.roles and "start" not in self.roles:
             self.take("time", self.named("time"))
         self._pair_the_ends()
@@ -143,7 +188,7 @@ class LifeMatcher(Matcher):
     def find_count(self) -> None:
         candidates = self.named("count")
         if not any(headings.sure_role(column.title) for column in candidates):
-            candidates = list(filter(content.holds_numbers, candidates))
+            candidates = list(filter(_may_be_named_counts, candidates))
         if not candidates and self.has_ages:
             candidates = list(filter(_counts_failures, self.free()))
         self.take("count", candidates)
@@ -152,6 +197,8 @@ class LifeMatcher(Matcher):
         candidates = self.named("status")
         if not any(headings.sure_role(column.title) for column in candidates):
             candidates = list(filter(_may_hold_statuses, candidates))
+            if not self.choices.has_codes:
+                candidates = [column for column in candidates if not _holds_modes(column)]
         # With no mark under Failed, it may be that no unit failed.
         unmarked = [c for c in self.named("status", empty=True) if headings.outcome_named(c.title)]
         if self.has_ages or len(self.free()) > 1:
@@ -161,7 +208,9 @@ class LifeMatcher(Matcher):
         if not self.is_open("status") or "suspensions" in self.roles:
             return
         columns = [c for c in self.free() if not headings.is_harmless(c.title)]
-        explained = set(map(code_of, (*self.choices.failed, *self.choices.suspended)))
+        explained = set(
+            map(code_of, (*self.choices.failed, *self.choices.suspended, *self.choices.left))
+        )
         if "mode" not in self.roles:
             self.take("status", [c for c in columns if explained & _codes(c)])
         self.take("status", list(filter(content.spells_out_statuses, columns)))
@@ -190,8 +239,22 @@ class LifeMatcher(Matcher):
         # With no header, nothing says what any other column is.
         is_known = self.table.header is not None or len(self.free()) == 1
         if len(left) != 1 or not is_known:
-            raise _no_time(self.table, left)
-        self.roles["time"] = left[0]
+            raise _no_time(self.table, left, period_in(self.free()))
+        self.roles["time"], self.time_is_guess = left[0], True
+
+    def check_time_against_dates(self) -> None:
+        """Beside two columns of dates, a column of numbers may be a size or a rating."""
+        time = self.roles.get("time")
+        if time is None or self.ages_chosen or not (period := period_in(self.free())):
+            return
+        ages = content.ages_in(time)
+        has_few_values = 3 * len(np.unique(ages)) <= len(ages)
+        is_rating = has_few_values and not headings.sure_role(time.title)
+        if (self.time_is_guess or is_rating) and not period.agrees_with(ages):
+            raise InputError(
+                f"the ages could be in {time.name}, or be the days between two dates; "
+                f"{self.table.giving(('time', time))}, or {period.advice(self.table)}"
+            )
 
     def find_suspensions_alone(self) -> None:
         """With no status, times under a name such as Suspensions are no failures."""
@@ -202,30 +265,25 @@ class LifeMatcher(Matcher):
             self.roles["suspensions"] = self.roles.pop("time")
 
 
-def _no_time(table: Table, candidates: list[Column]) -> InputError:
+def _no_time(table: Table, candidates: list[Column], period: Period | None) -> InputError:
     fix = "give its name or number with --time-column"
     if len(candidates) > 1:
         fix += ". If each column has the times of one lot, give --layout wide"
-    return InputError(
-        f"no time column was found, and {table.headings}; " + table.advise(fix, 'head it "Time"')
+    fix = table.advise(fix, 'head it "Time"')
+    dated = (
+        f". If the ages are the days between two dates, {period.advice(table)}" if period else ""
     )
+    return InputError(f"no time column was found, and {table.headings}; {fix}{dated}")
 
 
 def _finest(columns: list[Column]) -> list[Column]:
     """Of several lot columns, such as Supplier and Lot, the one that splits the rows finest."""
     if len(columns) < 2:
         return columns
-    places = np.array([_lot_places(column) for column in columns])
+    places = np.array([content.places_in(column) for column in columns])
     combinations = np.unique(places, axis=1).shape[1]
     finest = [c for c, own in zip(columns, places, strict=True) if len(set(own)) == combinations]
     return sorted(finest, key=lambda c: "suppl" in c.title.casefold())[:1] or columns
-
-
-def _lot_places(column: Column) -> list[int]:
-    """Each row's place among the column's names. A blank row has the name above it."""
-    _, places = column.labels().distinct(column.filled)
-    named_at = np.maximum.accumulate(np.where(column.filled, np.arange(len(places)), 0))
-    return list(places[named_at].tolist())
 
 
 def _may_hold_dates(column: Column) -> bool:
@@ -268,16 +326,30 @@ def _names_a_count(column: Column) -> bool:
     return bool({"n", "no", "number", "count", "qty"} & set(headings.words_in(column.title)))
 
 
+def _may_be_named_counts(column: Column) -> bool:
+    """Under Obs no, 1, 2, 3 number the rows. Under Number of failures they are counts."""
+    words = headings.words_in(column.title)
+    is_plain = not headings.says(words[-1], "heading.identifier")
+    return content.holds_numbers(column) and (is_plain or not content.numbers_the_rows(column))
+
+
 def _counts_failures(column: Column) -> bool:
     """Under Failures, 1 and 0 are a status, and greater numbers are counts."""
-    is_plural = headings.words_in(column.title) in (("failures",), ("events",))
+    is_plural = vocabulary.is_among(vocabulary.bare_name(column.title), "heading.failures")
     return is_plural and content.holds_whole_numbers(column) and not content.is_binary(column)
 
 
 def _may_hold_statuses(column: Column) -> bool:
     """Under a name such as Result there may as well be a measurement."""
+    outcomes = set(map(outcome_of, content.codes_in(column) or ()))
+    return content.is_binary(column) or bool(outcomes - {None})
+
+
+def _holds_modes(column: Column) -> bool:
+    """Such as Leak and Censored."""
     codes = content.codes_in(column) or []
-    return content.is_binary(column) or any(outcome_of(code) is not None for code in codes)
+    failures = [code for code in codes if not vocabulary.says_suspended(code)]
+    return 0 < len(failures) < len(codes) and all(outcome_of(code) is None for code in failures)
 
 
 def _codes(column: Column) -> set[str]:

@@ -26,7 +26,7 @@ def _role_of(title: str) -> str | None:
 
 
 LIVES = Schema(
-    roles={role: role.capitalize() for role in _ROLES},
+    roles={role: role.capitalize() for role in (*_ROLES, "stress", "system")},
     role_of=_role_of,
     essential=("time", "start", "end", "failures", "installed"),
 )
@@ -46,6 +46,8 @@ class LifeSchema:
     """Whether a unit may fail at time 0."""
     relations: tuple[Relation, ...] = ()
     """Of the roles stress_1 and so on, where they are known."""
+    failures_only: bool = False
+    """Whether the units that did not fail are given apart from the table."""
 
 
 def accelerated(relations: Sequence[Relation]) -> LifeSchema:

@@ -1,18 +1,57 @@
 """Ages in days, from the dates on which units entered service and failed or were removed."""
 
+from itertools import permutations
+from typing import NamedTuple
+
 import numpy as np
 
 from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats
+from relxl.tables.columns import content
 from relxl.tables.columns.choices import option
 from relxl.tables.columns.content import is_open_end
 from relxl.tables.columns.schema import Roles
-from relxl.tables.columns.table import Table
-from relxl.tables.dates import FIX, Order, order_in, read_cutoff, read_dates
+from relxl.tables.columns.table import Column, Table
+from relxl.tables.dates import FIX, Order, days_in, order_in, read_cutoff, read_dates
 from relxl.tables.lives.schema import DATES
 from relxl.tables.ranges import Range
 from relxl.tables.status import Outcome, Outcomes
 from relxl.tables.times import Times
+
+_CLOSE_CORRELATION = 0.9
+_MOSTLY = 0.7
+_MOST_DATES = 4
+
+
+class Period(NamedTuple):
+    """Two columns of dates that could be the start and the end of each unit's service."""
+
+    first: Column
+    last: Column
+    days: Floats
+
+    def agrees_with(self, ages: Floats) -> bool:
+        """Whether these ages are the days, in any unit."""
+        both = ~np.isnan(ages + self.days)
+        if both.sum() < 2 or not (np.ptp(ages[both]) and np.ptp(self.days[both])):
+            return False
+        return bool(np.corrcoef(ages[both], self.days[both])[0, 1] > _CLOSE_CORRELATION)
+
+    def advice(self, table: Table) -> str:
+        """Where every unit has the second date, it is the day on which the unit was last seen."""
+        end = "removed" if self.last.filled.all() else "failed"
+        return table.giving(("installed", self.first), (end, self.last))
+
+
+def period_in(columns: list[Column]) -> Period | None:
+    dated = list(filter(content.holds_dates, columns))[:_MOST_DATES]
+    order = order_in(column.cells for column in dated) if len(dated) > 1 else None
+    for first, last in permutations(dated, 2):
+        start, end = (days_in(each.cells)[order == "month first"] for each in (first, last))
+        days = np.asarray(end - start, float)
+        if first.filled.all() and (days > 0).sum() > _MOSTLY * np.isfinite(days).sum():
+            return Period(first, last, days)
+    return None
 
 
 def ages_from_dates(

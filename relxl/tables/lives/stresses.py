@@ -7,14 +7,24 @@ from itertools import zip_longest
 import numpy as np
 
 from relxl.engine.accelerated.relations import RELATIONS, Relation
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice
 from relxl.engine.errors import InputError
 from relxl.engine.types import Floats, Ints
 from relxl.tables import headings
+from relxl.tables.columns import decimals
+from relxl.tables.columns.choices import Decimal
 from relxl.tables.columns.table import Column, Table
+from relxl.tables.lives.ages import Part
 from relxl.tables.lives.layouts import Layout
 from relxl.tables.lives.schema import Stress
-from relxl.tables.values import describe, key, tidy, to_fraction
+from relxl.tables.lives.wide import level_in
+from relxl.tables.ranges import Range
+from relxl.tables.values import describe, key, tidy, to_fraction, to_number
 
+STEP_STRESS = "step-stress"
+
+_LEAST_IN_STEPS = 6
 _WITH_A_UNIT = re.compile(r"([-+]?[\d.,]*\d)\s*(%|[°℃]?\s*[^\W\d]*(?:/[^\W\d]+)?)")
 _IN_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*).*")
 _TEMPERATURES = {
@@ -25,29 +35,79 @@ _TEMPERATURES = {
 
 
 def stresses_in(table: Table) -> list[Column]:
-    """The columns that are headed as a stress, and vary."""
+    """The columns that are said to be stresses; or else those that are headed as one, and vary."""
+    if table.choices.stresses:
+        return [table.column_called(name, "stress") for name in table.choices.stresses]
+    chosen = table.choices.columns.values()
     return [
         column
         for column in table.columns
-        if headings.is_stress(column.title) and len(column.cells.distinct(column.filled)[0]) > 1
+        if headings.is_stress(column.title)
+        and str(column.index + 1) not in chosen
+        and column.title not in chosen
+        and len(column.cells.distinct(column.filled)[0]) > 1
     ]
 
 
-def read_stresses(layout: Layout, rows: Ints) -> tuple[dict[str, Floats], tuple[Stress, ...]]:
-    """The roles stress_1 and so on: their values on these rows, and what each is."""
+def read_stresses(
+    layout: Layout, parts: list[Part]
+) -> tuple[dict[str, Floats], tuple[Stress, ...]]:
+    """The roles stress_1 and so on: their values for these lives, and what each is."""
+    if layout.wide and layout.level_name:
+        levels, stress = _levels_in_header(layout)
+        return {"stress_1": np.repeat(levels, [len(part.rows) for part in parts])}, (stress,)
     roles = [role for role in layout.roles if role.startswith("stress")]
     values, stresses = {}, []
     for role, relation in zip_longest(sorted(roles), layout.schema.relations):
-        column, unit = _without_unit(layout.roles[role])
-        _check_temperature(column, unit, relation)
-        cells, rule = layout.numeric(column), relation or RELATIONS["linear"]
-        numbers = cells.numbers()
-        wrong = np.zeros(len(numbers), bool)
-        wrong[rows] = ~((numbers > rule.floor) & (numbers < np.inf))[rows]
-        cells.refuse_any(wrong, rule.requirement)
-        values[role] = numbers[rows]
-        stresses.append(Stress(_IN_BRACKETS.sub("", column.title), unit))
+        rows = Part.joined(parts).rows
+        values[role], stress = _read_stress(layout.roles[role], layout.decimal, rows, relation)
+        stresses.append(stress)
     return values, tuple(stresses)
+
+
+def step_stress(data: Lifetimes, stress: Floats, name: str) -> Notice | None:
+    """Where one group of units is taken up through the levels, later failures have more stress."""
+    times, at = data.upper[data.failed], stress[data.failed]
+    if not len(times) or at[times.argmax()] != at.max():
+        return None
+    order = np.lexsort((times, at))
+    levels, lower, upper = (each[data.failed][order] for each in (stress, data.lower, data.upper))
+    steps = np.flatnonzero(np.diff(levels))
+    if not len(steps) or data.failures < _LEAST_IN_STEPS or (upper[steps] > lower[steps + 1]).any():
+        return None
+    text = (
+        f"The times at the levels of {name} do not overlap, and rise with it. That looks like a "
+        "step-stress test, which relxl cannot fit: each unit is taken to have had one stress "
+        "throughout."
+    )
+    return Notice(STEP_STRESS, text)
+
+
+def _levels_in_header(layout: Layout) -> tuple[Floats, Stress]:
+    texts = []
+    for column in layout.wide:
+        if (level := level_in(column.title)) is None:
+            raise InputError(f"{column.name} must be headed by its level, such as 125 °C")
+        texts.append("".join(level))
+    has_commas = any(to_number(level) is None for level in re.findall(r"[\d,.]+", " ".join(texts)))
+    header = Column(0, layout.level_name, Range.of("the header", [texts]))
+    places = np.arange(len(texts))
+    return _read_stress(
+        header, "comma" if has_commas else "point", places, *layout.schema.relations
+    )
+
+
+def _read_stress(
+    given: Column, decimal: Decimal, rows: Ints, relation: Relation | None = None
+) -> tuple[Floats, Stress]:
+    column, unit = _without_unit(given)
+    _check_temperature(column, unit, relation)
+    cells, rule = decimals.reading(column.cells, decimal), relation or RELATIONS["linear"]
+    numbers = cells.numbers()
+    wrong = np.zeros(len(numbers), bool)
+    wrong[rows] = ~((numbers > rule.floor) & (numbers < np.inf))[rows]
+    cells.refuse_any(wrong, rule.requirement)
+    return numbers[rows], Stress(_IN_BRACKETS.sub("", column.title), unit)
 
 
 def _without_unit(column: Column) -> tuple[Column, str]:

@@ -6,15 +6,15 @@ from relxl.engine.core.notices import POOLED, Notice
 from relxl.engine.errors import InputError
 from relxl.tables import headings, vocabulary
 from relxl.tables.columns import content
-from relxl.tables.columns.choices import option
+from relxl.tables.columns.choices import IGNORE, option
 from relxl.tables.columns.schema import Matcher
 from relxl.tables.columns.table import Column, Table
+from relxl.tables.lives.roles import LifeMatcher
 from relxl.tables.status import Outcome, outcome_of
 from relxl.tables.times import unit_named
 from relxl.tables.values import key, listed, to_number
 
-_OUTCOMES = {"ng", "불량", "불합격", "dead", "broken", "ja"}
-_LEAVE_OUT = 'or "Notes" to leave it out'
+_LEAVE_OUT = 'or "Notes" to leave it out (or say either in roles)'
 
 
 def check_unused(found: Matcher, column: Column, *, is_marked: bool) -> None:
@@ -25,6 +25,8 @@ def check_unused(found: Matcher, column: Column, *, is_marked: bool) -> None:
     if _is_harmless(column):
         if not has_status and column.cells.where(vocabulary.says_suspended).any():
             raise _may_be_status(table, column)
+        return
+    if content.holds_clock_times(column):
         return
     if content.holds_dates(column) or headings.role_of(column.title) == "lot":
         return
@@ -41,9 +43,11 @@ def check_unused(found: Matcher, column: Column, *, is_marked: bool) -> None:
     # Beside a count of failures, another count may be of the units that did not fail.
     counted = roles.get("count")
     has_count = counted is not None and not headings.outcome_named(counted.title)
+    has_count = has_count or _has_dated_units(found)
     if not (has_count or "count" in chosen or "suspensions" in roles) and _could_be_counts(column):
         fix = table.advise(
-            "give it with --count-column, or ignore it with --count-column none",
+            "give it with --count-column, or ignore it with --count-column none or "
+            + option(IGNORE),
             f'head it "Count", {_LEAVE_OUT}',
         )
         if counted is not None:
@@ -58,6 +62,11 @@ def check_count_of_failures(found: Matcher) -> None:
     table, roles, count = found.table, found.roles, found.roles.get("count")
     if count is None or "count" in table.choices.columns or not headings.outcome_named(count.title):
         return
+    if content.numbers_the_rows(count) and len(headings.words_in(count.title)) == 1:
+        raise InputError(
+            f"{count.name} rises by 1 from row to row, so it may number the failures or count "
+            f"them; {table.giving(('count', None))}, or {table.giving(('count', count))}"
+        )
     if "status" in roles or "mode" in roles or content.is_binary(count):
         fix = table.advise(
             "give it with --count-column to leave such rows out, or with --status-column, or "
@@ -69,18 +78,20 @@ def check_count_of_failures(found: Matcher) -> None:
         )
 
 
-def notice_for(table: Table, column: Column) -> Notice | None:
+def notice_for(found: LifeMatcher, column: Column) -> Notice | None:
     """What leaving this column out does, where that may matter."""
     role, name = headings.role_of(column.title), column.name.capitalize()[:7] + column.name[7:]
-    if _is_harmless(column) or (role != "lot" and content.holds_dates(column)):
+    table, is_marked = found.table, column in found.marked_stresses
+    if not is_marked and (_is_harmless(column) or (role != "lot" and content.holds_dates(column))):
         return None
     if role == "entry" and np.nansum(content.numbers_in(column)) > 0:
         return Notice(
             "entry-unused",
             f"{name} is not used: every unit is taken as watched from new, which overstates life.",
         )
-    is_stress = headings.is_stress(column.title)
-    if not (is_stress or role == "lot" or headings.is_grouping(column.title)):
+    is_stress = is_marked or headings.is_stress(column.title)
+    is_grouping = headings.is_grouping(column.title) or _holds_a_few_words(found, column)
+    if not (is_stress or role == "lot" or is_grouping):
         return (
             Notice("unused-column", f"{name} is not used.", "note")
             if table.in_cells and column.title
@@ -100,9 +111,24 @@ def notice_for(table: Table, column: Column) -> Notice | None:
     return Notice(POOLED, text)
 
 
+def _holds_a_few_words(found: Matcher, column: Column) -> bool:
+    """Each on several rows, as a method or a source is. A second status divides nothing."""
+    codes = content.codes_in(column) or []
+    if not codes or 2 * len(codes) > len(column.cells) or content.holds_numbers(column):
+        return False
+    places = content.places_in(column)
+    is_once_a_block = column.filled[0] and column.filled.sum() == len(codes)
+    for role in "status", "mode":
+        if role in found:
+            pairs = np.unique([places, content.places_in(found.roles[role])], axis=1)
+            if pairs.shape[1] == len(codes):
+                return False
+    return bool(column.filled.all() or is_once_a_block)
+
+
 def _is_harmless(column: Column) -> bool:
     """Under No. or #, a running number may have gaps, or start again in each lot."""
-    is_numbering = key(column.title) in ("no", "nr") or column.title == "#"
+    is_numbering = headings.words_in(column.title) in (("no",), ("nr",)) or column.title == "#"
     is_numbering = is_numbering or (not column.title and column.index == 0)
     if not (is_numbering and content.holds_whole_numbers(column)):
         return headings.is_harmless(column.title)
@@ -113,11 +139,19 @@ def _is_harmless(column: Column) -> bool:
     return bool(restarts or rises or is_shuffled)
 
 
+def _has_dated_units(found: Matcher) -> bool:
+    """A row with its own serial number and its own dates is one unit."""
+    serials = (c for c in found.free() if headings.says(c.title, "heading.serial"))
+    return "installed" in found and any(
+        len(column.cells.distinct(column.filled)[0]) == len(column.cells) for column in serials
+    )
+
+
 def _may_be_status(table: Table, column: Column) -> InputError:
     codes = column.cells.distinct(column.filled)[0]
     fix = table.advise(
-        "say what its codes mean with --failed WORDS or --suspended WORDS, give it with "
-        "--status-column, or ignore it with --status-column none",
+        "say what its codes mean with --failed WORDS or --suspended WORDS (and --left WORDS), give "
+        "it with --status-column, or ignore it with --status-column none",
         f'head it "Status" and write F and S, {_LEAVE_OUT}',
     )
     return InputError(f"{column.name} ({listed(codes, 4)}) may be the status; {fix}")
@@ -154,8 +188,7 @@ def _check_no_second_time(found: Matcher, column: Column) -> None:
     # Under any name, times agree with the first column on many rows, or fill its gaps.
     agrees = 3 * np.count_nonzero((times == numbers) & (times > 1)) > len(times)
     fills_gaps = not (time.filled & column.filled).any()
-    is_clock = role == "time" and np.isnan(numbers).all() and _holds_clock_times(column)
-    if (role in ("time", "end") and not is_clock) or agrees or fills_gaps:
+    if role in ("time", "end") or agrees or fills_gaps:
         raise found.rivals("time", [time, column])
 
 
@@ -167,12 +200,6 @@ def _has_meter_readings(table: Table, times: np.ndarray, starts: np.ndarray) -> 
         return any(np.allclose(content.numbers_in(c), numbers, equal_nan=True) for c in columns)
 
     return has("start", starts) and has("end", starts + times)
-
-
-def _holds_clock_times(column: Column) -> bool:
-    """Whether every cell could be a time of day, such as 10:32:00."""
-    hours = (str(word).strip().partition(":")[0] for word in column.cells.words)
-    return all(not hour or (hour.isdecimal() and int(hour) < 24) for hour in hours)
 
 
 def _tells_of_intervals(column: Column) -> bool:
@@ -207,7 +234,7 @@ def _looks_like_status(column: Column, *, is_sure: bool) -> bool:
     if any(
         vocabulary.status_word(word) is False
         or vocabulary.hints_at_survival(word)
-        or key(str(word)) in _OUTCOMES
+        or vocabulary.is_among(word, "status.failed_here", "status.yes")
         for word in words
     ):
         return True

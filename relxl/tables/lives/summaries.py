@@ -1,0 +1,235 @@
+"""Rows that sum up the others, such as a total or a mean, in any language.
+
+Arithmetic and an unlike label show them. Words are only a second check.
+"""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import takewhile
+from typing import NamedTuple
+
+import numpy as np
+
+from relxl.engine.errors import InputError
+from relxl.engine.types import Flags, Floats, Ints
+from relxl.tables import headings, vocabulary
+from relxl.tables.columns import content
+from relxl.tables.columns.table import Column, Table
+from relxl.tables.dates import is_date
+from relxl.tables.status import outcome_of
+from relxl.tables.values import describe, is_blank, key, to_number
+
+_LEAST_OTHERS = 4
+_LONGEST_RUN = 8
+"""Of summary rows together."""
+_SAMPLE = 200
+_USUAL = 0.6
+_COINCIDENCE = 0.02
+"""A mean is telling if its rounding is under this share of the others' standard deviation."""
+_ALSO_NAMES = {"min", "max"}
+_DIGITS = re.compile(r"\d+")
+
+
+class _Label(NamedTuple):
+    """What most cells of a column of labels are like."""
+
+    column: Column
+    kind: str
+    letters: str | None
+    """Such as "sn" for SN1, SN2 and SN3, where most have the same."""
+    repeated: set[object]
+    """The names that stand on several rows, where most do."""
+
+    @classmethod
+    def of(cls, column: Column) -> "_Label":
+        cells = [column.cells[row] for row in range(min(len(column.cells), _SAMPLE))]
+        least = _USUAL * len(cells)
+        ((kind, count),) = Counter(map(_kind, cells)).most_common(1)
+        ((letters, alike),) = Counter(map(_letters, cells)).most_common(1)
+        repeated = {cell for cell, times in Counter(cells).items() if times > 1}
+        if sum(cell in repeated for cell in cells) < least:
+            repeated = set()
+        return cls(
+            column, kind if count >= least else "", letters if alike >= least else None, repeated
+        )
+
+    def likeness(self, row: int) -> int:
+        """1 for a label like the others, -1 for a word that is unlike them, and 0 between."""
+        cell = self.column.cells[row]
+        kind = _kind(cell)
+        if kind == "blank":
+            return 0
+        if cell in self.repeated or outcome_of(cell) is not None:
+            return 1
+        if vocabulary.hints_at_survival(cell):
+            return 1
+        if kind == "word" and self.kind in ("number", "date", "code"):
+            return -1
+        if kind == "code" and self.kind == "code":
+            return int(self.letters in (None, _letters(cell)))
+        return int(kind in ("number", "date"))
+
+    def is_odd(self, row: int) -> bool:
+        """Whether it is blank among names, or a name among blanks or repeated names."""
+        if is_blank(self.column.cells[row]):
+            return self.kind not in ("", "blank")
+        return self.likeness(row) < 1 and bool(self.repeated or self.kind != "word")
+
+
+def check(table: Table, figures: Sequence[Column], counts: Sequence[Column]) -> None:
+    """`figures` are the columns of times, as their numbers are read. A count is only summed."""
+    numeric = {column.index for column in (*figures, *counts)}
+    others = [c for c in table.columns if c.index not in numeric and not c.is_empty]
+    labels = [_Label.of(c) for c in others if not _is_measured(c)][:_LONGEST_RUN]
+    for column in *figures, *counts:
+        rows = _summaries(content.ages_in(column), labels, sums_only=column in counts)
+        if len(rows):
+            raise _refusal(table, rows, f"sums up the others in {column.name}")
+    for column in figures:
+        _check_words(table, column, labels)
+        _check_set_apart(table, column)
+
+
+def _refusal(table: Table, rows: Ints, why: str) -> InputError:
+    numbers = table.rows[rows].tolist()
+    them = "it" if len(numbers) == 1 else "such rows"
+    fix = table.advise(f"with --skip-rows {','.join(map(str, numbers))}", "of the range")
+    return InputError(f"row {numbers[0]} {why}, so it is no unit; leave {them} out {fix}")
+
+
+def _is_measured(column: Column) -> bool:
+    """A summary row may have a figure in such a column too."""
+    is_name = headings.is_harmless(column.title) or headings.role_of(column.title) == "lot"
+    return not (is_name or column.index == 0) and content.holds_numbers(column)
+
+
+def _kind(cell: object) -> str:
+    if is_blank(cell):
+        return "blank"
+    if not isinstance(cell, str) or to_number(cell) is not None:
+        return "number"
+    if not _DIGITS.search(cell):
+        return "word"
+    return "date" if is_date(cell) else "code"
+
+
+def _letters(cell: object) -> str:
+    return _DIGITS.sub("", cell) if isinstance(cell, str) else ""
+
+
+def _unlike(row: int, labels: list[_Label], numbers: Floats) -> int:
+    """2 if a row's label is plainly unlike the others', 1 if it may be, and 0 if it is not."""
+    likeness = [label.likeness(row) for label in labels]
+    if -1 in likeness:
+        return 2
+    if 1 in likeness:
+        return 0
+    if row == len(numbers) - 1:
+        is_finer = numbers[row] % 1 > 0 and not (numbers[:row] % 1 > 0).any()
+        if is_finer or any(label.column.filled[row] for label in labels):
+            return 1
+    return int(any(label.is_odd(row) for label in labels))
+
+
+def _summaries(numbers: Floats, labels: list[_Label], *, sums_only: bool) -> Ints:
+    """The first rows with unlike labels are tested, and the last. If the first are subtotals, so
+    are all such rows."""
+    height = len(numbers)
+    if height <= _LEAST_OTHERS:
+        return np.empty(0, np.intp)
+    found, start, row, is_first = np.zeros(height, bool), 0, 0, True
+    while row < height:
+        if not found.any() and (row >= _SAMPLE or not is_first):
+            row = max(row, height - _LONGEST_RUN)
+        run = _run_from(row, labels, numbers)
+        if run and (is_first or found.any() or row + len(run) == height):
+            for first in range(row, row + len(run)):
+                pools = [numbers[start:first], numbers[:first][~found[:first]]]
+                pools += [numbers[row + len(run) :]] if first == 0 else []
+                if any(
+                    _sums_up(
+                        numbers[at], pool, 0 if sums_only else run[at - row], bool(found.any())
+                    )
+                    for at in range(first, row + len(run))
+                    for pool in pools
+                ):
+                    found[first : row + len(run)], start = True, row + len(run)
+                    break
+        is_first = is_first and not run
+        row += len(run) or 1
+    return np.flatnonzero(found)
+
+
+def _run_from(row: int, labels: list[_Label], numbers: Floats) -> list[int]:
+    """How unlike each of the rows is, up to the first that is like the others."""
+    rows = range(row, min(row + _LONGEST_RUN, len(numbers)))
+    return list(takewhile(bool, (_unlike(each, labels, numbers) for each in rows)))
+
+
+def _sums_up(value: float, others: Floats, unlike: int, has_subtotals: bool) -> bool:
+    others = others[~np.isnan(others)]
+    if len(others) < (1 if has_subtotals else _LEAST_OTHERS) or not value > 0:
+        return False
+    own, theirs = _rounding(value), min(map(_rounding, others[:_SAMPLE].tolist()))
+    total, spread = others.sum(), others.std()
+    if abs(value - total) <= own + min(theirs * len(others), total / 100) * (theirs < 0.5):
+        return True
+    if not unlike or not spread or (unlike < 2 and own > _COINCIDENCE * spread):
+        return False
+    statistics = [others.mean()]
+    if unlike == 2 and len(others) > 1 and value not in others:
+        statistics += [spread, others.std(ddof=1), np.median(others)]
+    return any(abs(value - each) <= own + theirs * (theirs < 0.5) for each in statistics)
+
+
+def _rounding(number: float) -> float:
+    """Half a unit in the last place that is shown."""
+    exponent = Decimal(f"{number:.12g}").as_tuple().exponent
+    return 0.5 * 10.0 ** min(int(exponent), 0) * (1 + 1e-9)
+
+
+def _check_words(table: Table, times: Column, labels: list[_Label]) -> None:
+    """The word stands to the left of the figure, in the first cell that is filled."""
+    unlabelled = times.filled
+    for column in table.columns[: times.index]:
+        names, places = column.cells.distinct(unlabelled & column.cells.where(_may_be_summary))
+        marked = np.zeros(len(places), bool)
+        for place, name in enumerate(names):
+            marked |= (places == place) & _is_summary(str(name), places == place, column)
+        if marked.any():
+            why = f"is marked {describe(column.cells[int(marked.argmax())])}"
+            numbers = content.ages_in(times)
+            for row in np.flatnonzero(marked)[:_SAMPLE].tolist():
+                marked[row + 1 : row + 1 + len(_run_from(row + 1, labels, numbers))] = True
+            raise _refusal(table, np.flatnonzero(marked), why)
+        unlabelled = unlabelled & ~column.filled
+
+
+def _may_be_summary(cell: object) -> bool:
+    if not isinstance(cell, str):
+        return False
+    is_statistic = "m" in cell.casefold() and vocabulary.is_among(cell, "rows.statistic")
+    return is_statistic or vocabulary.mentions_summary(cell)
+
+
+def _is_summary(label: str, rows: Flags, column: Column) -> bool:
+    """A name on rows together is a supplier's, as is a longer one such as Total Energy."""
+    if key(label) in _ALSO_NAMES and headings.names_people(column.title):
+        return False
+    is_alone = not (rows[1:] & rows[:-1]).any()
+    return bool(rows.sum() == 1 or (is_alone and len(label.split()) == 1))
+
+
+def _check_set_apart(table: Table, times: Column) -> None:
+    """A total with no label is still set apart: by a gap, or by the blanks beside it."""
+    rows = table.rows
+    if len(rows) < 3:
+        return
+    before, last = (sum(c.filled[row] for c in table.columns) for row in (-2, -1))
+    if last < before or rows[-1] > rows[-2] + 1:
+        numbers = np.nan_to_num(content.numbers_in(times))
+        if numbers[-1] and math.isclose(numbers[-1], numbers[:-1].sum(), rel_tol=1e-4):
+            raise _refusal(table, np.array([-1]), "is the sum of the rows above it")

@@ -1,0 +1,194 @@
+"""What kind of table this is, and how each of its columns is read."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.errors import InputError
+from relxl.tables import headings
+from relxl.tables.claims import headings as list_headings
+from relxl.tables.claims import report as list_report
+from relxl.tables.claims.listing import Listing
+from relxl.tables.claims.read import read_columns
+from relxl.tables.claims.roles import find_claim_roles, find_shipment_roles
+from relxl.tables.claims.schema import CLAIMS, SHIPMENTS
+from relxl.tables.columns import content
+from relxl.tables.columns.choices import IGNORE
+from relxl.tables.columns.schema import Matcher, Schema
+from relxl.tables.columns.table import Column, Table
+from relxl.tables.lives import unused_columns
+from relxl.tables.lives.read import read_matching
+from relxl.tables.lives.roles import LifeMatcher
+from relxl.tables.lives.schema import LIVES, LifeReading, LifeSchema, as_stresses
+from relxl.tables.lives.stresses import stresses_in
+from relxl.tables.lives.wide import is_headed_by_levels
+from relxl.tables.values import listed
+
+Kind = Literal["lives", "accelerated", "repairs", "degradation", "claims", "unknown"]
+Source = Callable[[Schema], Table]
+"""A file or a range, as a table whose header is found by a schema."""
+
+REFUSED = "refused"
+"""The code of the notice that says why an analysis would refuse the table."""
+
+_ANY_LIVES = LifeSchema("relxl", intervals=True, entry_ages=True, zero=True)
+_MEANINGS = {
+    "time": "The age of each unit",
+    "status": "Whether it failed",
+    "count": "The units on each row",
+    "lot": "The lot or group",
+    "mode": "How it failed",
+    "start": "When it was last seen working",
+    "end": "When it was found failed",
+    "entry": "Its age when it was first watched",
+    "failures": "The failures",
+    "suspensions": "The suspensions",
+    "installed": "The date on which it entered service",
+    "failed": "The date on which it failed",
+    "removed": "The date on which it was removed or last seen",
+    "stress": "A stress",
+    "system": "The unit, which has several rows",
+    "measurement": "What was measured",
+    "reading": "The failures found at this time",
+    "ship-date": "The date of shipment",
+    "quantity": "The units shipped",
+    "serial": "The serial number",
+    "claim-date": "The date of the claim",
+    "claim-ship-date": "The date on which the claim's unit shipped",
+    "claim-serial": "The serial number of the claim's unit",
+    "claim-lot": "The lot of the claim's unit",
+    IGNORE: "Ignored, as asked",
+}
+
+
+class ColumnReading(NamedTuple):
+    heading: str
+    role: str
+    """Empty for a column that is not used."""
+    note: str
+
+
+@dataclass(frozen=True)
+class Recognition:
+    kind: Kind
+    tables: tuple[Table, ...]
+    """One, or the shipments and the claims."""
+    columns: tuple[tuple[ColumnReading, ...], ...]
+    """Of each table."""
+    notices: Notices
+    reading: LifeReading | None = None
+    """Of lives and accelerated tests, unless they would be refused."""
+
+
+def recognise(source: Source) -> Recognition:
+    """It answers for a table that an analysis would refuse too, and gives the reason."""
+    try:
+        found, lives = _as_lives(source(LIVES))
+    except InputError:  # such as a role that only a list of shipments has
+        if (listing := _as_one_list(source)) is None:
+            raise
+        return listing
+    return (_as_one_list(source) if _may_be_a_list(found) else None) or lives
+
+
+def _may_be_a_list(found: LifeMatcher) -> bool:
+    """Claims may have a mileage, and shipments a quantity under any name."""
+    time = found.roles.get("time")
+    if found.ages_chosen or found.wide or found.readings or "measurement" in found:
+        return False
+    if any(list_headings.names_claims(column.title) for column in found.table.columns):
+        return time is None or not ("status" in found or headings.sure_role(time.title))
+    return not found.has_any("status", "system") and (found.time_is_guess or not found.has_ages)
+
+
+def recognise_lists(shipments: Listing, claims: Listing) -> Recognition:
+    """Whether each claim fits a shipment depends on the cutoff, so that is not checked."""
+    try:
+        read_columns(shipments, claims)
+    except InputError as error:
+        return _of_lists([shipments, claims], _refused(error))
+    return _of_lists([shipments, claims])
+
+
+def _as_one_list(source: Source) -> Recognition | None:
+    """Shipments or claims. One list of units that is both is described as the claims."""
+    shipments = claims = None
+    with suppress(InputError):
+        listing = Listing("the shipments", source(SHIPMENTS), SHIPMENTS)
+        find_shipment_roles(listing)
+        shipments = listing
+    with suppress(InputError):
+        listing = Listing("the claims", source(CLAIMS), CLAIMS)
+        find_claim_roles(listing, None)
+        claims = listing
+    if claims and shipments:
+        title = claims.roles["claim-date"].title
+        is_chosen = "claim-date" in claims.choices.columns
+        claims = claims if is_chosen or list_headings.event_of(title) != "unsaid" else None
+    only = claims or shipments
+    return None if only is None else _of_lists([only])
+
+
+def _of_lists(lists: list[Listing], refusal: Notice | None = None) -> Recognition:
+    said = [{} if refusal else list_report.telling_columns(each) for each in lists]
+    columns = tuple(_columns(each, {}, told) for each, told in zip(lists, said, strict=True))
+    notices = Notices([refusal, *(notice for told in said for notice in told.values())])
+    return Recognition("claims", tuple(each.table for each in lists), columns, notices)
+
+
+def _as_lives(table: Table) -> tuple[LifeMatcher, Recognition]:
+    stresses = [str(column.index + 1) for column in stresses_in(table)]
+    has_levels = is_headed_by_levels(table)
+    chosen = as_stresses(["Stress"] if has_levels else stresses)
+    is_wide = table.choices.layout == "wide" and not has_levels
+    found = LifeMatcher(table if is_wide else table.choosing(chosen), is_accelerated=has_levels)
+    kind: Kind = "accelerated" if chosen and not is_wide else "lives"
+    try:
+        reading = read_matching(found, replace(_ANY_LIVES, lots=kind == "lives"), {})
+        notices = reading.notices
+    except InputError as error:
+        reading, notices = None, Notices([_refused(error)])
+    if found.has_any("system", "measurement"):
+        kind = "degradation" if "measurement" in found else "repairs"
+    elif not (found.has_ages or found.wide or found.readings):
+        kind = "unknown"
+    more = dict.fromkeys(found.wide, "time")
+    more |= dict.fromkeys(found.readings, "measurement" if kind == "degradation" else "reading")
+    more |= {c: "lot" for c in found.named("lot")[:1] if "lot" not in found and kind != "lives"}
+    said = {c: notice for c in found.unused() if (notice := unused_columns.notice_for(found, c))}
+    return found, Recognition(kind, (table,), (_columns(found, more, said),), notices, reading)
+
+
+def _refused(error: InputError) -> Notice:
+    reason = str(error)
+    return Notice(REFUSED, f"{reason[0].upper()}{reason[1:]}.")
+
+
+def _columns(
+    found: Matcher, more: dict[Column, str], said: dict[Column, Notice]
+) -> tuple[ColumnReading, ...]:
+    """`more` are roles that several columns share, and `said` what leaving a column out does."""
+    roles = {column.index: role.partition("_")[0] for role, column in found.roles.items()}
+    roles |= {column.index: role for column, role in more.items()}
+    ignored = {column.index: column for column in found.table.ignored}
+    readings = []
+    for column in found.table.columns:
+        role = IGNORE if column.index in ignored else roles.get(column.index, "")
+        if column in said and said[column].level != "note":
+            note = said[column].text
+        elif role:
+            note = _note_on(column, role)
+        else:
+            note = "Empty." if column.is_empty else "Not used."
+        readings.append(ColumnReading(ignored.get(column.index, column).title, role, note))
+    return tuple(readings)
+
+
+def _note_on(column: Column, role: str) -> str:
+    meaning = _MEANINGS.get(role, "The year of the month beside it")
+    if role in ("status", "lot", "mode", "stress") and (codes := content.codes_in(column)):
+        return f"{meaning}: {listed(codes)}."
+    unit = headings.unit_of(column.title) if role == "time" else ""
+    return f"{meaning}, in {unit}." if unit else f"{meaning}."
