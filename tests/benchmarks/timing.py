@@ -1,4 +1,4 @@
-"""What the benchmarks share. Each prints the Markdown table that docs/benchmarks.md shows."""
+"""What the benchmarks share. Each prints Markdown tables."""
 
 import statistics
 import time
@@ -16,10 +16,9 @@ def median_seconds(function, laps):
     return statistics.median(seconds(function) for _ in range(laps))
 
 
-def half_censored(name, n, random):
-    """Each unit has a censoring time of its own, so that no rows can be merged."""
-    lives = random.weibull(1.8, (2, n)) if name == "weibull" else random.lognormal(0, 0.7, (2, n))
-    return 1000 * lives.min(axis=0), lives[0] <= lives[1]
+def missed(lower, upper, truth):
+    """Whether the lower bound is too high, and the upper too low. None is an open bound."""
+    return lower is not None and lower > truth, upper is not None and upper < truth
 
 
 def duration(value):
