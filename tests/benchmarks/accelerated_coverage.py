@@ -7,18 +7,15 @@ import sys
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize
+from scipy import optimize, stats
 
 import relxl
-from relxl.engine.accelerated import summary
-from relxl.engine.accelerated.experiment import Experiment
-from relxl.engine.accelerated.relations import RELATIONS
-from relxl.engine.core.lifetimes import Lifetimes
-from tests.benchmarks.timing import header, row
-from tests.engine.oracle import LAWS
+from tests.benchmarks.timing import header, missed, row
+from tests.support import record
 
 FAILURES, SIGMA, ENERGY, EXPONENT, USE = 15, 0.6, 0.5, 1.5, (40.0, 5.0)
 KINDS = "fisher", "likelihood", "calibrated"
+LAWS = {"weibull": stats.gumbel_l, "lognormal": stats.norm}
 OVENS = (85,), (105,), (125,)
 
 
@@ -57,21 +54,17 @@ def simulated(plan, law, tests, random):
 
 def errors_of(name, stresses, times, failed, truths):
     """For each kind of bounds and each truth, whether the bounds lie above it and below it."""
-    relations = [RELATIONS["arrhenius C"], RELATIONS["power"]][: len(stresses)]
-    data = Lifetimes.of(times, np.where(failed, times, np.inf))
-    analysis = summary.Analysis(
-        Experiment.of(data, stresses, relations, USE[: len(stresses)]), name
-    )
+    relation = ", ".join(["arrhenius C", "power"][: len(stresses)])
+    test = times, stresses.T, relation, list(USE[: len(stresses)]), name, failed
     misses = []
     for kind in KINDS:
-        analysis.bounds = summary.Bounds(analysis.model, 0.95, kind)
-        fit = summary.accelerated_fit(analysis)
+        fit = record("ALT_FIT", *test, bounds=kind)
         pairs = (
             (fit.b10_lower, fit.b10_upper),
             (fit.median_lower, fit.median_upper),
-            (fit.effects.effect_1_lower, fit.effects.effect_1_upper),
+            (fit.effect_1_lower, fit.effect_1_upper),
         )
-        misses.append([(low > x, high < x) for x, (low, high) in zip(truths, pairs, strict=True)])
+        misses.append([missed(*pair, truth) for pair, truth in zip(pairs, truths, strict=True)])
     p_values = np.array([fit.same_shape_p_value, fit.linearity_p_value], dtype=float)
     rejected = np.where(np.isnan(p_values), np.nan, p_values < 0.05)
     return misses, [*rejected, "badly" in fit.warning]
@@ -81,8 +74,7 @@ def main(tests):
     random = np.random.default_rng(0)
     bounds = "B10, fisher", "B10, likelihood", "B10, calibrated", "Median", "Energy"
     header("Life", "Levels × units", *bounds, "Shape test", "Relation test", "Poor fit", "Refused")
-    for name in ("weibull", "lognormal"):
-        law = LAWS[name][0]
+    for name, law in LAWS.items():
         truths = *np.exp(SIGMA * law.ppf([0.1, 0.5])), ENERGY
         for plan in PLANS:
             stresses, times, failed = simulated(plan, law, tests, random)
@@ -100,5 +92,4 @@ def main(tests):
 
 
 if __name__ == "__main__":
-    with np.errstate(all="ignore"):
-        main(int(sys.argv[1]) if len(sys.argv) > 1 else 2000)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 2000)

@@ -10,17 +10,14 @@ from pathlib import Path
 
 import numpy as np
 
-from relxl.engine.claims import forecast, lots
-from relxl.engine.claims.analysis import Analysis
-from relxl.engine.claims.months import first_day, month_of
-from relxl.engine.claims.records import Records
 from tests.benchmarks.reading import cost_of
 from tests.benchmarks.timing import duration, header, row
 from tests.fleet import Fleet, write_csv
+from tests.support import columns, record
 
 MOST_SECONDS, COVERAGE = 5, (0.93, 0.97)
 START, DAYS, CUTOFF, HORIZON_END, WARRANTY = "2022-01-01", 546, "2023-06-30", "2024-06-30", 24
-DATES = {"exact": False, "months": True}
+DATES = {"exact": "date", "months": "month"}
 
 
 def write_lists(folder, claims, kind):
@@ -58,18 +55,10 @@ def speed():
     return small[0] < MOST_SECONDS and (large <= 10 * small).all()
 
 
-def records_of(fleet, cutoff, by_month):
-    """Straight from the arrays, since the tests show that the reader gives the same."""
-
-    def days(dates):
-        serials = (dates - np.datetime64("1899-12-30")).astype(int)
-        return first_day(month_of(serials)) if by_month else serials
-
-    known = fleet.failed <= cutoff
-    dates, units = np.unique(fleet.shipped, return_counts=True)
-    claims = days(fleet.shipped[known]), days(fleet.failed[known]), np.ones(known.sum())
-    end = int((cutoff - np.datetime64("1899-12-30")).astype(int))
-    return Records.of((days(dates), units.astype(float)), claims, end, by_month=by_month)
+def records_of(fleet, kind):
+    """The arguments that every formula of claims takes."""
+    shipments, claims = fleet.known_on(CUTOFF).lists(kind)
+    return {"shipments": shipments, "claims": claims, "cutoff": CUTOFF, "warranty_months": WARRANTY}
 
 
 def fleets(runs, a_day, shape, scale, **more):
@@ -85,14 +74,14 @@ def coverage(runs=1000, cases=((4, 1.5, 120), (150, 1.5, 100))):
         for fleet in fleets(runs, a_day, shape, scale):
             came = fleet.claims_between(cutoff, HORIZON_END)
             owed = fleet.shipped_by(cutoff).claims_between(cutoff)
-            for name, by_month in DATES.items():
-                analysis = Analysis(records_of(fleet, cutoff, by_month), WARRANTY)
-                analysis.doubts = []  # not needed, and a third of the time
-                future, reserve = forecast.forecast(analysis, 12), forecast.reserve(analysis)
+            for name, kind in DATES.items():
+                records = records_of(fleet, kind)
+                future = columns("CLAIMS_FORECAST", **records, horizon=12)
+                reserve = record("CLAIMS_RESERVE", **records)
                 below, above = came < future.total_lower[-1], came > future.total_upper[-1]
                 is_covered = reserve.returns_lower <= owed <= reserve.returns_upper
                 outcomes[name].append((not (below or above), below, above, is_covered))
-            claims.append(analysis.records.claims)
+            claims.append(len(records["claims"]) - 1)
         for name, each in outcomes.items():
             shares = np.mean(each, axis=0)
             row(shape, f"{np.mean(claims):,.0f}", name, *(f"{share:.1%}" for share in shares))
@@ -102,19 +91,19 @@ def coverage(runs=1000, cases=((4, 1.5, 120), (150, 1.5, 100))):
 
 def marks(cases=((1000, 1), (200, 2))):
     header("Claims so far", "Worse month", "Dates", "It is marked", "Another is", "Warned")
-    cutoff, bad = np.datetime64(CUTOFF), "2022-06"
+    bad = "2022-06"
     for runs, factor in cases:
         outcomes, claims = {name: [] for name in DATES}, []
         for fleet in fleets(runs, 60, 1.5, 100, worse=(bad, factor)):
-            for name, by_month in DATES.items():
-                analysis = Analysis(records_of(fleet, cutoff, by_month), WARRANTY)
-                judged = lots.judge(analysis)
+            for name, kind in DATES.items():
+                records = records_of(fleet, kind)
+                judged = columns("CLAIMS_LOTS", **records)
                 marked = {
                     m for m, v in zip(judged.month, judged.verdict, strict=True) if v == "worse"
                 }
                 others = marked - {bad} if factor > 1 else marked
-                outcomes[name].append((bad in marked, bool(others), bool(analysis.doubts)))
-            claims.append(analysis.records.claims)
+                outcomes[name].append((bad in marked, bool(others), any(judged.warning)))
+            claims.append(len(records["claims"]) - 1)
         for name, each in outcomes.items():
             found, *rest = (f"{share:.1%}" for share in np.mean(each, axis=0))
             worse = ("none", name, "") if factor == 1 else ("twice the hazard", name, found)

@@ -7,13 +7,8 @@ import numpy as np
 from scipy import stats
 
 import relxl
-from relxl.engine.core.lifetimes import Lifetimes
-from relxl.engine.fitting.bounds import Bounds
-from relxl.engine.fitting.distributions import WEIBULL
-from relxl.engine.fitting.goodness import goodness_of_fit
-from relxl.engine.fitting.mle import maximum_likelihood
-from tests.benchmarks.timing import header, row
-from tests.support import censor, columns, inspected
+from tests.benchmarks.timing import header, missed, row
+from tests.support import censor, columns
 
 SCHEMES = ("complete", "type II", "time", "random")
 RUNS = dict(zip(SCHEMES, (30_000, 30_000, 5000, 5000), strict=True))
@@ -83,11 +78,20 @@ def goodness():
         )
 
 
+def inspected(lives, last_inspections, schedule):
+    """As a table. Each unit is inspected on the schedule, up to a last inspection of its own."""
+    edges = np.array([0, *schedule, np.inf])
+    found, failed = edges.searchsorted(lives), lives <= last_inspections
+    starts = np.where(failed, edges[found - 1], last_inspections)
+    ends = np.where(failed, edges[found], None)
+    return [["Start", "End"], *np.column_stack([starts, ends]).tolist()]
+
+
 def grouped_rejected(random, n, inspections, withdrawals):
     schedule = np.linspace(0, 1.2, inspections + 1)[1:]
     last = random.choice(schedule[1:], n) if withdrawals else np.full(n, schedule[-1])
     data = inspected(random.weibull(2, n), last, schedule)
-    return goodness_of_fit(data, "weibull", "chi2").p_value <= 0.05
+    return relxl.call("GOF_TEST", data, "weibull", "chi2", field="p_value") <= 0.05
 
 
 def grouped():
@@ -103,7 +107,8 @@ def incomplete_sample(random, kind, n):
         return inspected(random.weibull(2, n), np.ones(n), np.arange(1, 6) / 5)
     entry = random.uniform(0, 0.8, n)
     lives, stops = np.sqrt(entry**2 + random.exponential(size=n)), entry + 0.6
-    return Lifetimes.of(np.minimum(lives, stops), np.where(lives < stops, lives, np.inf), entry)
+    rows = np.column_stack([np.minimum(lives, stops), lives < stops, entry])
+    return [["Time", "Failed", "Entry"], *rows.tolist()]
 
 
 def incomplete():
@@ -113,12 +118,12 @@ def incomplete():
         random, found = np.random.default_rng(0), {"fisher": [], "likelihood": []}
         for _ in range(runs):
             with contextlib.suppress(relxl.InputError):
-                fit = maximum_likelihood(incomplete_sample(random, kind, units), WEIBULL)
+                data = incomplete_sample(random, kind, units)
                 for bounds, pairs in found.items():
-                    pairs.append(Bounds(fit, 0.95, bounds).quantile(0.1))
+                    b10 = columns("LIFE_QUANTILE", 0.1, data, bounds=bounds)
+                    pairs.append(missed(*b10.lower, *b10.upper, truth))
         for bounds, pairs in found.items():
-            lower, upper = np.transpose(pairs)
-            shares = np.mean(lower > truth), np.mean(upper < truth), 1 - len(pairs) / runs
+            shares = *np.mean(pairs, axis=0), 1 - len(pairs) / runs
             row(kind, bounds, *(f"{each:.1%}" for each in shares))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import optimize, stats
 
 import relxl
-from tests.benchmarks.timing import header, row
+from tests.benchmarks.timing import header, missed, row
 from tests.support import censor, columns, record
 
 SCHEMES = ("complete", "time", "random")
@@ -33,11 +33,6 @@ def percent(shares):
 
 def tails(misses):
     return " / ".join(percent(misses))
-
-
-def missed(lower, upper, truth):
-    """Whether the lower bound is too high, and the upper too low. None is an open bound."""
-    return lower is not None and lower > truth, upper is not None and upper < truth
 
 
 def like_groups(random, law, count, scheme):

@@ -9,21 +9,20 @@ from functools import partial
 import numpy as np
 from scipy import stats
 
-from relxl.engine.data import LifeData
-from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting.distributions import DISTRIBUTIONS
-from relxl.engine.fitting.misfit import fits_badly
-from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.index import definition
-from relxl.engine.index.decision import Decision
-from relxl.engine.index.doubts import ShapeCheck
-from relxl.engine.index.evidence import weigh
-from relxl.engine.index.verdict import Terms, judge
-from relxl.engine.nonparametric.ranks import rank_table
+import relxl
 from tests.benchmarks.timing import header, row
+from tests.support import columns, record
 
 SHAPE = 2
 LIFE = stats.weibull_min(SHAPE)
+EACH_DISTRIBUTION = {
+    "weibull": LIFE,
+    "lognormal": stats.lognorm(1),
+    "normal": stats.norm(50),
+    "exponential": stats.expon(),
+    "loglogistic": stats.fisk(1),
+    "sev": stats.gumbel_l(50),
+}
 
 
 def age(fraction):
@@ -31,11 +30,11 @@ def age(fraction):
 
 
 def stopped(lives, stops):
-    return LifeData.of(np.minimum(lives, stops), lives <= stops).merged
+    return {"times": np.minimum(lives, stops), "status": lives <= stops}
 
 
 def complete(random, units):
-    return LifeData.of(random.weibull(SHAPE, units))
+    return stopped(random.weibull(SHAPE, units), np.inf)
 
 
 def type_ii(random, units, failures):
@@ -79,29 +78,25 @@ def percent(flags):
     return f"{np.mean(flags):.1%}" if len(flags) else "undefined"
 
 
-def outcome(data, terms):
+def audit(data, shape, limit, required, required_as="fraction"):
+    terms = {"shape": shape, "limit": limit, "required": required, "required_as": required_as}
+    return record("LPI_TEST", **data, **terms)
+
+
+def outcome(result):
     """Whether the lot passes, passes with no warning, and fails."""
-    evidence = weigh(data, terms.shape, terms.limit)
-    allowed = Decision(data, evidence, terms).allowed
-    # Every correction only widens a bound, so most lots are inconclusive by the plain pivot alone.
-    may_pass = evidence.chance_worse(allowed, evidence.cautious_failures) < 0.051
-    may_fail = evidence.failures and evidence.chance_worse(allowed, evidence.failures) > 0.949
-    if not (may_pass or may_fail):
-        return False, False, False
-    result = judge(data, *terms)
     passes = result.verdict == "pass"
     return passes, passes and not result.warning, result.verdict == "fail"
 
 
 def on_the_requirement(shape, required_as, draw, fraction, runs):
-    limit = age(fraction)
-    required = fraction if required_as == "fraction" else definition.index_of(SHAPE, 1, limit)
-    terms, random = Terms(shape, limit, required, 0.95, required_as), np.random.default_rng(0)
+    limit, random = age(fraction), np.random.default_rng(0)
+    required = fraction if required_as == "fraction" else relxl.call("LPI_INDEX", SHAPE, 1, limit)
     found = []
     for _ in range(runs):
         try:
-            found.append(outcome(draw(random), terms))
-        except NoAnswer:
+            found.append(outcome(audit(draw(random), shape, limit, required, required_as)))
+        except relxl.InputError:
             continue
     return [percent(each) for each in np.reshape(found, (-1, 3)).T]
 
@@ -109,10 +104,9 @@ def on_the_requirement(shape, required_as, draw, fraction, runs):
 def shape_rejected(draw, runs):
     random, samples = np.random.default_rng(0), []
     for _ in range(runs):
-        data = draw(random)
-        check = ShapeCheck.of(data, SHAPE, weigh(data, SHAPE, 1).by_failure)
-        if check.p_value is not None:
-            samples.append(check.rejected())
+        p_value = audit(draw(random), SHAPE, age(0.1), 0.1).shape_p_value
+        if p_value is not None:
+            samples.append(p_value < 0.05)
     return percent(samples)
 
 
@@ -139,14 +133,14 @@ def dog_legs():
     for units in 20, 50:
         for test, stop in ("Complete", np.inf), ("Stopped at 2,000", 2000):
             for shape in 3, "fit":
-                terms, random = Terms(shape, 300, 0.05, 0.95, "fraction"), np.random.default_rng(0)
+                terms, random = (shape, 300, 0.05), np.random.default_rng(0)
                 bent, doubted = [], []
                 for _ in range(500):
                     lives = 2000 * random.weibull(3, units)
                     weak = random.random(units) < 0.1
                     early = np.where(weak, random.uniform(0, 300, units), lives)
-                    bent.append(outcome(stopped(early, stop), terms))
-                    doubted.append(bool(judge(stopped(lives, stop), *terms).warning))
+                    bent.append(outcome(audit(stopped(early, stop), *terms)))
+                    doubted.append(bool(audit(stopped(lives, stop), *terms).warning))
                 passes, silent, _ = np.transpose(bent)
                 row(units, test, shape, percent(passes), percent(silent), percent(doubted))
 
@@ -154,17 +148,17 @@ def dog_legs():
 def fit_check():
     """The data are stopped at the median, or each at a time drawn like its life."""
     header("Life", "Complete, 6", "Complete, 50", "Timed, 30", "Field, 30", "Field, 300")
-    for name, distribution in DISTRIBUTIONS.items():
+    for name, life in EACH_DISTRIBUTION.items():
         random, shares = np.random.default_rng(0), []
-
-        def times(fractions, distribution=distribution):
-            return distribution.to_time(50 + distribution.law.quantile(fractions))
-
         for units, stop in (6, 1 - 1e-15), (50, 1 - 1e-15), (30, 0.5), (30, None), (300, None):
             found = []
             for _ in range(1000):
-                data = stopped(times(random.random(units)), times(stop or random.random(units)))
-                found.append(fits_badly(maximum_likelihood(data, distribution)))
+                lives, stops = (
+                    life.ppf(random.random(units)),
+                    life.ppf(stop or random.random(units)),
+                )
+                fit = record("LIFE_FIT", **stopped(lives, stops), distribution=name)
+                found.append("badly" in fit.warning)
             shares.append(percent(found))
         row(name, *shares)
 
@@ -181,7 +175,7 @@ def ranks():
     for name, draw in designs.items():
         random, cells = np.random.default_rng(0), []
         samples = (draw(random) for _ in range(2000))
-        tables = [rank_table(data) for data in samples if data.failures]
+        tables = [columns("RANK_TABLE", **data) for data in samples if data["status"].any()]
         for at in places.values():
             found = [(t.time[at], t.lower[at], t.upper[at]) for t in tables if len(t.time) > at]
             time, lower, upper = np.transpose(found)
