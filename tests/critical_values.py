@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from relxl.engine.fitting import misfit
-from relxl.engine.fitting.distributions import named
+from relxl.engine.core import goodness_of_fit
+from relxl.engine.core.distributions import named
 from relxl.engine.fitting.null import _fit_rows
 
-TARGET = Path(misfit.__file__).with_name("critical_values.py")
+TARGET = Path(goodness_of_fit.__file__).with_name("critical_values.py")
 FAILURES = [5, 7, 10, 20, 80]
 FRACTIONS = [0.01, 0.4, 0.8, 1.0]
 RUNS = 40_000
@@ -38,14 +38,14 @@ def simulated(name, failures, fraction, runs=RUNS):
     )
     fitted_hazards = -distribution.law.log_survival(fitted[:, :-1])[0]
     expected = np.cumsum(at_risk * np.diff(fitted_hazards, prepend=0), axis=1)
-    distances = misfit.distance(expected[:, :-1] / expected[:, -1:])
-    return float(np.quantile(distances, 1 - misfit.LEVEL))
+    distances = goodness_of_fit.distance(expected[:, :-1] / expected[:, -1:])
+    return float(np.quantile(distances, 1 - goodness_of_fit.LEVEL))
 
 
 def main():
     lines = [
-        '"""Critical values of `misfit.distance` at 1%. `python -m tests.critical_values` writes'
-        ' this."""',
+        '"""Critical values of `goodness_of_fit.distance` at 1%, from'
+        ' `python -m tests.critical_values`."""',
         "",
         f"FAILURES = {FAILURES}",
         '"""One for each row of a table."""',

@@ -19,7 +19,7 @@ from relxl.tables.values import describe, is_blank, key
 _BETWEEN_NAMES = re.compile(r"[,;]")
 _BY_KEY = {key(name): relation for name, relation in RELATIONS.items()}
 _BY_KEY |= {
-    key(relation.law + {"C": "celsius", "K": "kelvin"}[relation.unit]): relation
+    key(relation.form + {"C": "celsius", "K": "kelvin"}[relation.unit]): relation
     for relation in RELATIONS.values()
     if relation.unit
 }

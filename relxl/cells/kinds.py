@@ -3,7 +3,7 @@
 import re
 import types
 import typing
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, NoReturn
 
@@ -114,6 +114,11 @@ def kind_of(annotation: object) -> ArgumentType:
         kind = _choice(options, other) if len(kinds) > 1 else kinds[0]
         return replace(kind, may_be_blank=types.NoneType in parts)
     return _PLAIN[annotation]
+
+
+def choice(options: Iterable[str]) -> ArgumentType:
+    """As a `Literal` is read, for options that a table gives."""
+    return _choice(tuple(options), None)
 
 
 def _choice(options: tuple[str, ...], number: ArgumentType | None) -> ArgumentType:

@@ -12,7 +12,7 @@ from relxl.cells.blocks import AlreadyRead, FileTable, as_table
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
-from relxl.engine.models.modes import by_mode
+from relxl.engine.families.modes import by_mode
 from relxl.engine.types import Flags, Floats
 from relxl.tables import vocabulary
 from relxl.tables.columns.table import Column, Table, about

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relxl.engine.data import bad_counts
+from relxl.engine.checks import bad_counts
 from relxl.engine.errors import InputError
 from relxl.engine.types import Floats
 from relxl.engine.warranty.estimates import ReportProb

@@ -4,20 +4,21 @@ import dataclasses
 import math
 import typing
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from relxl.engine import checks, limits
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError, Undefined
-from relxl.engine.types import Columns, Record
+from relxl.engine.results.points import evenly_spaced
+from relxl.engine.types import Columns, MoreFields, Record, Result, changed, later, worked_out
 from relxl.tables.values import describe, key
 
 Value = float | str | None
 Table = list[list[Value]]
 _Columns = typing.TypeVar("_Columns", bound=Columns)
-_Result = typing.TypeVar("_Result", bound=Record | Columns)
+_Result = typing.TypeVar("_Result", bound=Result)
 
 _CAPITALS = {"mle", "umvue", "mse", "mtbf", "aic", "se", "ttt", "ad", "fit"}
 _SYMBOLS = {"n", "r"}
@@ -31,17 +32,22 @@ def label(name: str) -> str:
     return text if words[0] in _SYMBOLS else text[0].upper() + text[1:]
 
 
-def field_names(result: type) -> tuple[str, ...]:
-    """Every field that a result of this type can have. Nested dataclasses are flattened."""
+def field_names(result: type, more: Sequence[str] = ()) -> tuple[str, ...]:
+    """Every field that a result of this type can have. Nested records are flattened, and `more`
+    are the names that its `MoreFields` can have."""
+    if result is MoreFields:
+        return tuple(more)
     names: list[str] = []
     for field in dataclasses.fields(result):
         choices = typing.get_args(field.type) or [field.type]
         nested = [each for each in choices if isinstance(each, type) and issubclass(each, Record)]
-        names += [name for each in nested for name in field_names(each)] or [field.name.rstrip("_")]
+        names += [name for each in nested for name in field_names(each, more)]
+        names += [] if nested else [field.name.rstrip("_")]
     return tuple(dict.fromkeys(names))
 
 
-def fields_of(result: Record | Columns) -> dict[str, object]:
+def fields_of(result: Result) -> dict[str, object]:
+    """Flattened. Those that are `later` are waiting still."""
     found: dict[str, object] = {}
     for name, value in vars(result).items():
         if isinstance(value, Record):
@@ -53,32 +59,29 @@ def fields_of(result: Record | Columns) -> dict[str, object]:
     return found
 
 
-def record_of(result: Record) -> dict[str, Value]:
-    return {name: to_value(value) for name, value in fields_of(result).items()}
-
-
-def records_of(table: Columns) -> list[dict[str, Value]]:
-    """One for each row."""
-    columns: dict[str, typing.Any] = fields_of(table)
-    rows = zip(*columns.values(), strict=True)
-    return [dict(zip(columns, map(to_value, row), strict=True)) for row in rows]
-
-
 def warned(result: _Result, notices: Sequence[Notice]) -> _Result:
-    """With these before its own warning, on every row. One without that field is unchanged."""
-    own = getattr(result, "warning", None) if notices else None
-    if own is None:
+    """With the notices of reading in its `warning`, if it has one, and on every row.
+
+    A record that has `cautions` and `notes` gets the same notices there, by their level.
+    """
+    fields = vars(result)
+    if "warning" not in fields:
         return result
 
-    def after(text: str | None) -> Notices:
-        if isinstance(text, Notices):
-            return Notices([*notices, *text.each])
-        return Notices([*notices, Notice("engine", text) if text else None])
+    def joined() -> Notices | list[Notices]:
+        own = worked_out(fields["warning"])
+        if isinstance(own, Notices):
+            return Notices([*notices, *own.each])
+        distinct = {id(each): each for each in own}
+        once = {place: Notices([*notices, *each.each]) for place, each in distinct.items()}
+        return [once[id(each)] for each in own]
 
-    warning = after(own) if isinstance(own, str) else list(map(after, own))
-    return typing.cast(
-        _Result, dataclasses.replace(typing.cast(typing.Any, result), warning=warning)
-    )
+    warning = later(joined) if notices else fields["warning"]
+    if "cautions" not in fields:
+        return changed(result, warning=warning)
+    cautions = later(lambda: worked_out(warning).of_level("warning"))
+    notes = later(lambda: worked_out(warning).of_level("note"))
+    return changed(result, warning=warning, cautions=cautions, notes=notes)
 
 
 def thinned(table: _Columns, max_rows: int | None) -> _Columns:
@@ -86,18 +89,18 @@ def thinned(table: _Columns, max_rows: int | None) -> _Columns:
     if max_rows is None:
         return table
     checks.whole(2, limits.ROWS, max_rows=max_rows)
-    length = len(next(iter(vars(table).values())))
-    rows = np.linspace(0, length - 1, min(length, max_rows)).round().astype(np.intp)
-    return type(table)(
-        **{
-            name: column[rows] if isinstance(column, np.ndarray) else [column[row] for row in rows]
-            for name, column in vars(table).items()
-        }
-    )
+    rows = evenly_spaced(len(next(iter(vars(table).values()))), max_rows)
+
+    def of_rows(name: str) -> object:
+        column = getattr(table, name)
+        return column[rows] if isinstance(column, np.ndarray) else [column[row] for row in rows]
+
+    return changed(table, **{name: later(partial(of_rows, name)) for name in vars(table)})
 
 
 def to_value(value: object) -> Value:
     """A plain Python value. NaN and infinity never leave as numbers."""
+    value = worked_out(value)
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
@@ -143,6 +146,7 @@ def _match(field: str, names: Collection[str]) -> str:
 
 
 def _column(values: object) -> list[Value]:
+    values = worked_out(values)
     if isinstance(values, np.ndarray):
         cells: list[Value] = values.tolist()
         for index in np.flatnonzero(~np.isfinite(values)):

@@ -86,8 +86,6 @@ def fit(source: LifeReading, stresses: Stresses, asked: Row, ages: Sequence[floa
     laws = [each.name for each in stresses.relations]
     test = asked | {"stress": list(stresses.columns), "relation": laws, "use": stresses.use}
     result: Row = {"group": ONLY_LOT} | calculate("ALT_FIT", data, **test)
-    best = "likelihood" if data.has_entry_ages else "calibrated"
-    result["bounds"] = best if asked["bounds"] in (None, "calibrated") else asked["bounds"]
     if len(set(zip(*data.columns.values(), strict=True))) <= limits.LEVELS:
         result["levels"] = calculate("ALT_LEVELS", data, **test)
     if ages:

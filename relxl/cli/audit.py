@@ -14,7 +14,7 @@ from relxl.cli.writing import check_output, output_options, write_workbook
 from relxl.engine import checks
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError
-from relxl.engine.index import doubts
+from relxl.engine.index import diagnostics
 from relxl.engine.index.lots import check_lot_count
 from relxl.engine.index.verdict import Terms
 from relxl.engine.words import counted
@@ -130,7 +130,7 @@ def _show(terms: Terms, results: list[Row], unit: str) -> None:
 
 def _advice(result: Row, unit: str) -> str:
     """The further test that would likely settle an inconclusive lot."""
-    if result["verdict"] != "inconclusive" or result["limit_p_value"] < doubts.LEVEL:
+    if result["verdict"] != "inconclusive" or result["limit_p_value"] < diagnostics.LEVEL:
         return ""
     ways = []
     if (more := result["more_units"]) is not None:

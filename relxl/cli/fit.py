@@ -13,7 +13,6 @@ from relxl.cli.formulas import (
     Row,
     calculate,
     for_each,
-    notices_in,
     with_bounds,
     with_reading,
 )
@@ -21,10 +20,11 @@ from relxl.cli.printer import Column
 from relxl.cli.reading import option_value, read, reading_options
 from relxl.cli.writing import check_output, output_options, write_workbook
 from relxl.engine import checks, limits
+from relxl.engine.core.diagnostics import POOR_FIT
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
-from relxl.engine.models.catalogue import base_of
+from relxl.engine.families.catalogue import family
 from relxl.engine.words import counted
 from relxl.tables.lives.schema import LifeReading, LifeSchema
 from relxl.tables.values import describe, to_number
@@ -127,7 +127,7 @@ def _read(file: Path, reading: dict[str, Any], by: str | None, asked: Row) -> Li
         intervals=True,
         entry_ages=True,
         lots=is_wide or reading["lot_column"] is not None,
-        zero=not base_of(asked["distribution"]).on_logs,
+        zero=not family(asked["distribution"]).base.on_logs,
     )
     return read(file, reading, schema)
 
@@ -145,15 +145,11 @@ def _fit_each(groups: dict[str, Lifetimes], asked: Row, ages: Sequence[float]) -
 
 def _fit(data: Lifetimes, asked: Row, ages: Sequence[float]) -> Row:
     (result,) = with_bounds("LIFE_FIT", data, **asked)
-    best = "calibrated" if data.is_plain else "likelihood"
-    result.setdefault(
-        "bounds", best if asked["bounds"] in (None, "calibrated") else asked["bounds"]
-    )
-    if asked["distribution"].endswith("-modes"):
+    if family(asked["distribution"]).uses_modes:
         result["modes"] = calculate("LIFE_MODES", data, **asked | _on_its_base(asked))
-    notices = notices_in(result["warning"])
-    if any(each.code == "poor-fit" for each in notices):
-        result["warning"] = Notices([*notices, Notice("suggestion", _suggestion(data))])
+    if result["warning"].has(POOR_FIT):
+        suggestion = Notice("suggestion", _suggestion(data))
+        result["warning"] = Notices([*result["warning"].each, suggestion])
     if ages:
         result["reliability"] = with_bounds("LIFE_RELIABILITY", data, ages=ages, **asked)
     return result
@@ -161,7 +157,10 @@ def _fit(data: Lifetimes, asked: Row, ages: Sequence[float]) -> Row:
 
 def _on_its_base(asked: Row) -> Row:
     """A model's groups and modes are fitted with the distribution that it is built on."""
-    return {"distribution": base_of(asked["distribution"]).name, "confidence": asked["confidence"]}
+    return {
+        "distribution": family(asked["distribution"]).base.name,
+        "confidence": asked["confidence"],
+    }
 
 
 def _suggestion(data: Lifetimes) -> str:

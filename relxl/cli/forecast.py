@@ -10,7 +10,7 @@ import click
 
 from relxl.cells.blocks import AlreadyRead
 from relxl.cli import forecast_report, printer
-from relxl.cli.formulas import Row, calculate, notices_in
+from relxl.cli.formulas import Row, calculate
 from relxl.cli.lists import list_options, read_lists
 from relxl.cli.reading import option_value
 from relxl.cli.writing import check_output, output_options, write_workbook
@@ -101,7 +101,7 @@ def _results(reading: ClaimsReading, request: Row) -> Row:
         "cutoff": day_name(reading.records.cutoff),
         **request,
         "bounds": request["bounds"] or "best",
-        "warning": Notices([*notices_in(future[-1]["warning"]), *notices_in(reserve["warning"])]),
+        "warning": Notices([*future[-1]["warning"].each, *reserve["warning"].each]),
         "forecast": future,
         "reserve": reserve,
         "fit": calculate("CLAIMS_FIT", bounds=request["bounds"], **bounded),

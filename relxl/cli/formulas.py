@@ -1,12 +1,12 @@
 """How a command calculates: it gives what it has read to the formulas."""
 
-import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from relxl.cells.blocks import AlreadyRead
 from relxl.cells.tables import label
 from relxl.cli import terminal
+from relxl.engine.core.diagnostics import OTHER_BOUNDS
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
@@ -15,7 +15,8 @@ from relxl.udfs.formula import Formula
 
 Row = dict[str, Any]
 
-_CODES = {"fits these data badly": "poor-fit", "are likelihood bounds": "not-calibrated"}
+# These repeat the notices of `warning`, for a workbook.
+_BY_LEVEL = "cautions", "notes"
 
 
 def calculate(name: str, /, times: Lifetimes | None = None, **arguments: object) -> Any:
@@ -31,8 +32,8 @@ def with_bounds(name: str, data: Lifetimes, bounds: str | None, **arguments: obj
     result = calculate(name, data, bounds=bounds or "calibrated", **arguments)
     rows: list[Row] = result if isinstance(result, list) else [result]
     for row in rows if bounds is None else ():
-        notices = notices_in(row["warning"])
-        row["warning"] = Notices(each for each in notices if each.code != "not-calibrated")
+        notices = row["warning"].each
+        row["warning"] = Notices(each for each in notices if each.code != OTHER_BOUNDS)
     return rows
 
 
@@ -42,7 +43,7 @@ def by_field(formula: Formula, result: Any) -> Any:
         return result
     names = {label(field): field for field in formula.fields}
     if formula.returns == "record":
-        return {names[title]: value for title, value in result}
+        return {names[title]: value for title, value in result if names[title] not in _BY_LEVEL}
     fields = [names.get(title, title) for title in result[0]]
     return [dict(zip(fields, row, strict=True)) for row in result[1:]]
 
@@ -75,16 +76,6 @@ class NoGroupAnswers(Exception):
         self.group, self.reason = group, reason
 
 
-def notices_in(warning: str) -> tuple[Notice, ...]:
-    """The notices of a result's `warning`. Plain text has one for each sentence."""
-    if isinstance(warning, Notices):
-        return warning.each
-    return tuple(
-        Notice(next((code for words, code in _CODES.items() if words in text), ""), text)
-        for text in filter(None, re.split(r"(?<=\.) (?=[A-Z0-9])", warning))
-    )
-
-
 def with_reading(row: Row, of_file: Notices) -> Row:
     """For JSON, whose reader does not see the report: the file's warnings join the result's."""
-    return row | {"warning": Notices([*of_file.each, *notices_in(row["warning"])])}
+    return row | {"warning": Notices([*of_file.each, *row["warning"].each])}

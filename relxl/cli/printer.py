@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from relxl.cells.tables import label
 from relxl.cli import terminal
-from relxl.cli.formulas import Row, notices_in
+from relxl.cli.formulas import Row
 from relxl.engine.core.notices import Notice
 from relxl.tables.values import printable
 
@@ -74,7 +74,7 @@ def bounded(fit: Row) -> dict[str, str]:
 
 def warnings(result: Row, subject: str = "", said: Collection[Notice] = ()) -> None:
     """A notice to a line, and then what each age adds to them."""
-    own = notices_in(result["warning"])
+    own = result["warning"].each
     lines(f"{subject}{each.text}" for each in own if each not in said)
     for each in result.get("reliability") or ():
         warnings(each, f"At {terminal.number(each['age'])}: ", said=own)

@@ -3,8 +3,11 @@
 import math
 from collections.abc import Collection
 
+import numpy as np
+
 from relxl.engine import limits
 from relxl.engine.errors import InputError
+from relxl.engine.types import Flags, Floats
 
 
 def finite(**values: float) -> None:
@@ -65,3 +68,8 @@ def table_size(**sizes: int) -> None:
     for name, size in sizes.items():
         if size > limits.TABLE_ROWS:
             raise InputError(f"{name} asks for {size:,} rows; the limit is {limits.TABLE_ROWS:,}")
+
+
+def bad_counts(counts: Floats) -> Flags:
+    """Which entries are no count of units."""
+    return np.not_equal(counts, np.floor(np.clip(counts, 0, limits.COUNT)))

@@ -1,15 +1,46 @@
-"""Life data: times, whether each ended in failure, and how many units share the row."""
+"""The released type of right-censored data. The engine itself holds `Lifetimes`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relxl.engine import limits
-from relxl.engine.errors import InputError, NoAnswer
+from relxl.engine.checks import bad_counts as bad_counts
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats, Ints
-from relxl.engine.words import counted
+
+_Rest = ParamSpec("_Rest")
+_Result = TypeVar("_Result")
+
+
+class ReleasedData(Protocol):
+    """`LifeData` or `Observations`."""
+
+    @property
+    def lifetimes(self) -> Lifetimes: ...
+
+
+def as_lifetimes(data: Lifetimes | ReleasedData) -> Lifetimes:
+    return data if isinstance(data, Lifetimes) else data.lifetimes
+
+
+def takes_released_data(
+    function: Callable[Concatenate[Lifetimes, _Rest], _Result],
+) -> Callable[Concatenate[Lifetimes | ReleasedData, _Rest], _Result]:
+    """Lets a released function be given the released types wherever it takes `Lifetimes`."""
+
+    @wraps(function)
+    def converting(*args: Any, **kwargs: Any) -> _Result:
+        args = tuple(getattr(each, "lifetimes", each) for each in args)
+        kwargs = {name: getattr(each, "lifetimes", each) for name, each in kwargs.items()}
+        return function(*args, **kwargs)
+
+    return converting
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,50 +76,33 @@ class LifeData:
         return LifeData(self.times[rows], self.failed[rows], self.counts[rows])
 
     @cached_property
+    def lifetimes(self) -> Lifetimes:
+        return Lifetimes.right_censored(self.times, self.failed, self.counts)
+
+    @property
     def units(self) -> int:
-        return int(self.counts.sum())
+        return self.lifetimes.units
 
     @property
     def one_a_row(self) -> bool:
         return self.units == len(self.counts)
 
-    @cached_property
+    @property
     def failures(self) -> int:
-        return int(
-            np.count_nonzero(self.failed) if self.one_a_row else self.counts[self.failed].sum()
-        )
+        return self.lifetimes.failures
 
-    @cached_property
+    @property
     def merged(self) -> "LifeData":
-        """One row for each time and status, in order; at equal times the failures come first."""
-        rows = self.take(np.lexsort((~self.failed, self.times)))
-        new = (np.diff(rows.times, prepend=-1) != 0) | np.diff(rows.failed, prepend=False)
-        starts = np.flatnonzero(new)
-        return LifeData(
-            rows.times[starts], rows.failed[starts], np.add.reduceat(rows.counts, starts)
-        )
+        rows = self.lifetimes.merged
+        return LifeData(rows.times, rows.failed, rows.counts)
 
-    @cached_property
+    @property
     def at_risk(self) -> Floats:
-        """For each row of `merged`, the units still running when it is reached."""
-        return self.merged.counts[::-1].cumsum()[::-1]
+        return self.lifetimes.at_risk
 
-    @cached_property
+    @property
     def ends_on_failures(self) -> bool:
-        """Whether every suspension falls on a failure time: complete, type II or progressive."""
-        if self.failures == self.units:
-            return True
-        suspensions = self.times[~self.failed & (self.times > 0)]
-        return self.failures > 0 and bool(np.isin(suspensions, self.times[self.failed]).all())
+        return self.lifetimes.ends_on_failures
 
     def need_failures(self, least: int, purpose: str) -> None:
-        if self.failures < least:
-            raise NoAnswer(
-                f"{purpose} needs at least {counted(least, 'failure')}, "
-                f"and times holds {self.failures}"
-            )
-
-
-def bad_counts(counts: Floats) -> Flags:
-    """Which entries are no count of units."""
-    return np.not_equal(counts, np.floor(np.clip(counts, 0, limits.COUNT)))
+        self.lifetimes.need_failures(least, purpose)

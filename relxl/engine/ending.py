@@ -11,7 +11,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from relxl.engine import checks
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError
 from relxl.engine.types import Floats
 
@@ -26,7 +26,7 @@ class Ending:
     """The data look as if a failure ended the test, but nobody said so."""
 
 
-def ending_of(data: LifeData, ended_by: EndedBy | None = None) -> Ending:
+def ending_of(data: Lifetimes, ended_by: EndedBy | None = None) -> Ending:
     """What `ended_by` says. Without it, a failure only if each suspension is on an untied one."""
     if ended_by is not None:
         checks.one_of(get_args(EndedBy), ended_by=ended_by)
@@ -36,15 +36,15 @@ def ending_of(data: LifeData, ended_by: EndedBy | None = None) -> Ending:
     if data.failures == data.units:
         return Ending(by_failure=True)
     # A unit suspended at 0 never ran.
-    suspensions = data.times[~data.failed & (data.times > 0)]
+    suspensions = data.suspensions.times[data.suspensions.times > 0]
     if not len(suspensions):
         return Ending(by_failure=data.failures > 0)
     by_failure = data.failures > 1 and _all_on_untied_failures(data, suspensions)
     return Ending(by_failure, in_doubt=by_failure)
 
 
-def _all_on_untied_failures(data: LifeData, suspensions: Floats) -> bool:
-    failures, counts = data.times[data.failed], data.counts[data.failed]
+def _all_on_untied_failures(data: Lifetimes, suspensions: Floats) -> bool:
+    failures, counts = data.exact_times
     first, last = suspensions.min(), suspensions.max()
     # Most data are settled by the last suspension alone, without a sort.
     if counts[failures == last].sum() != 1:
@@ -56,7 +56,7 @@ def _all_on_untied_failures(data: LifeData, suspensions: Floats) -> bool:
     return bool(np.isin(suspensions, untied).all())
 
 
-def _check_last_is_failure(data: LifeData) -> None:
+def _check_last_is_failure(data: Lifetimes) -> None:
     advice = 'use "time", or leave ended_by out'
     if not data.failures:
         raise InputError(f'ended_by is "failure", but no unit failed; {advice}')

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy.special import digamma, gammaln, zeta
 
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
 from relxl.engine.errors import NoAnswer
 from relxl.engine.types import Floats
 
@@ -57,7 +58,8 @@ def cumulative_hazard(time: float, scale: float, shape: float) -> float:
         return float(np.float64(time / scale) ** shape)
 
 
-def log_exposure(data: LifeData, shapes: Floats, unit: float) -> Floats:
+@takes_released_data
+def log_exposure(data: Lifetimes, shapes: Floats, unit: float) -> Floats:
     """ln W at each shape, where W = Σ (t/unit)^shape over all units."""
     rows = data.take(data.times > 0)
     if not len(rows.times):
@@ -70,7 +72,7 @@ def log_exposure(data: LifeData, shapes: Floats, unit: float) -> Floats:
     return exposure
 
 
-def log_time_moments(data: LifeData, shape: float, unit: float) -> tuple[float, float, float]:
+def log_time_moments(data: Lifetimes, shape: float, unit: float) -> tuple[float, float, float]:
     """ln W and its first two derivatives in the shape.
 
     They are the mean and the variance of ln(t/unit), with each unit weighted by t^shape.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from relxl.engine import limits
-from relxl.engine.data import bad_counts
+from relxl.engine.checks import bad_counts
 from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats
 from relxl.engine.words import counted

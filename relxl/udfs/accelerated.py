@@ -1,14 +1,15 @@
 """Accelerated life."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Literal
 
 from relxl.cells.accelerated import read_experiment
-from relxl.cells.kinds import Fraction
+from relxl.cells.kinds import Fraction, choice
 from relxl.engine.accelerated import factors, levels, plots, summary
-from relxl.engine.accelerated.bounds import Kind
-from relxl.engine.accelerated.summary import Analysis
-from relxl.engine.fitting.summary import Quantiles, Reliabilities
+from relxl.engine.accelerated.estimate import ON_LOGS, AcceleratedEstimate
+from relxl.engine.core.distributions import named
+from relxl.engine.inference.estimate import BoundsMethod
+from relxl.engine.results import tables
 from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Counts, Fractions, Status, Times
 from relxl.udfs.declare import formula
@@ -25,8 +26,10 @@ Relation = Annotated[
     "eyring K, power, linear or reciprocal.",
 ]
 Use = Annotated[Range, "Each stress in service, in the unit of its column."]
-Distribution = Annotated[summary.Name, "The life distribution."]
-BoundsKind = Annotated[Kind, "The kind of two-sided confidence bounds."]
+Distribution = Annotated[str, choice(ON_LOGS), "The life distribution."]
+BoundsKind = Annotated[
+    Literal["calibrated", "likelihood", "fisher"], "The kind of two-sided confidence bounds."
+]
 
 # Made up: six units at each of three temperatures, for up to 2,000 hours.
 OVENS: dict[str, object] = {
@@ -37,6 +40,19 @@ OVENS: dict[str, object] = {
     "status": list("FFSFFFFFSFFFFFF"),
     "counts": [1, 1, 4] + [1] * 12,
 }
+
+
+def _fit(
+    times: Range,
+    stress: Range,
+    relation: Range,
+    use: Range,
+    distribution: str,
+    status: Range | None,
+    counts: Range | None,
+) -> AcceleratedEstimate:
+    experiment = read_experiment(times, stress, relation, use, status, counts)
+    return AcceleratedEstimate(experiment, named(distribution))
 
 
 @formula({"energy": 0.7, "use_celsius": 55, "test_celsius": 125})
@@ -104,7 +120,6 @@ def ALT_FIT(
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: BoundsKind = "calibrated",
-    field: str | None = None,
 ) -> summary.AcceleratedFit:
     """Accelerated life test (Arrhenius, power law; Weibull, lognormal): B10 and median in use.
 
@@ -112,8 +127,8 @@ def ALT_FIT(
     Weibull and the exponential have a shape, and the others sigma. A small p-value says that the
     levels do not share one shape, or do not follow the relation.
     """
-    experiment = read_experiment(times, stress, relation, use, status, counts)
-    return summary.accelerated_fit(Analysis(experiment, distribution, confidence, bounds), field)
+    estimate = _fit(times, stress, relation, use, distribution, status, counts)
+    return summary.accelerated_fit(estimate, BoundsMethod(confidence, bounds))
 
 
 @formula({"fractions": [0.01, 0.1, 0.5]} | OVENS)
@@ -128,10 +143,10 @@ def ALT_QUANTILE(
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: BoundsKind = "calibrated",
-) -> Quantiles:
+) -> tables.Quantiles:
     """B-lives in use with two-sided bounds, from an accelerated life test."""
-    experiment = read_experiment(times, stress, relation, use, status, counts)
-    return summary.quantiles(Analysis(experiment, distribution, confidence, bounds), fractions)
+    estimate = _fit(times, stress, relation, use, distribution, status, counts)
+    return tables.quantiles(estimate, fractions, BoundsMethod(confidence, bounds))
 
 
 @formula({"ages": [8760, 43800]} | OVENS)
@@ -146,14 +161,14 @@ def ALT_RELIABILITY(
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: BoundsKind = "calibrated",
-) -> Reliabilities:
+) -> tables.Reliabilities:
     """Reliability at given ages in use with two-sided bounds, from an accelerated life test.
 
     Args:
         ages: The ages in use at which the reliability is wanted.
     """
-    experiment = read_experiment(times, stress, relation, use, status, counts)
-    return summary.reliabilities(Analysis(experiment, distribution, confidence, bounds), ages)
+    estimate = _fit(times, stress, relation, use, distribution, status, counts)
+    return tables.reliabilities(estimate, ages, BoundsMethod(confidence, bounds))
 
 
 @formula(OVENS)
@@ -172,8 +187,8 @@ def ALT_LEVELS(
 
     The factor is life in use over life at that level. The rows are in order of appearance.
     """
-    experiment = read_experiment(times, stress, relation, use, status, counts)
-    return levels.levels(Analysis(experiment, distribution, confidence, bounds))
+    estimate = _fit(times, stress, relation, use, distribution, status, counts)
+    return levels.levels(estimate, BoundsMethod(confidence, bounds))
 
 
 @formula(OVENS)
@@ -194,8 +209,8 @@ def ALT_PLOT(
     Args:
         max_points: The most rows for each level. Rows are left out evenly, never the ends.
     """
-    experiment = read_experiment(times, stress, relation, use, status, counts)
-    return plots.level_paper(Analysis(experiment, distribution), max_points)
+    estimate = _fit(times, stress, relation, use, distribution, status, counts)
+    return plots.level_paper(estimate, max_points)
 
 
 @formula(OVENS)
@@ -216,5 +231,5 @@ def ALT_STRESS_PLOT(
     Args:
         against: Which stress to plot against: 1, 2 or 3.
     """
-    experiment = read_experiment(times, stress, relation, use, status, counts)
-    return plots.life_against_stress(Analysis(experiment, distribution), against)
+    estimate = _fit(times, stress, relation, use, distribution, status, counts)
+    return plots.life_against_stress(estimate, against)

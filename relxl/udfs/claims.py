@@ -3,10 +3,10 @@
 from typing import Annotated, Literal
 
 from relxl.cells.claims import read_claims
-from relxl.engine.claims import fitted, forecast, history, lots
-from relxl.engine.fitting import summary
-from relxl.engine.fitting.bounds import Kind
-from relxl.engine.fitting.paper import Paper
+from relxl.engine.claims import forecast, history, lots, plot
+from relxl.engine.inference.estimate import BoundsMethod, Kind
+from relxl.engine.results.fit import LifeFit, fit_record
+from relxl.engine.results.paper import Paper
 from relxl.tables.claims.read import ClaimsReading
 from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Distribution
@@ -57,10 +57,10 @@ def CLAIMS_FIT(
     bounds: BoundsKind = None,
     *,
     unmatched: Unmatched = "refuse",
-) -> summary.LifeFit:
+) -> LifeFit:
     """A Weibull or other fit, in months, to lists of shipments and warranty claims."""
-    analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
-    return fitted.life_fit(analysis, confidence, bounds or "best")
+    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    return fit_record(estimate, BoundsMethod(confidence, bounds))
 
 
 @formula(RECORDS | {"horizon": 3, "warranty_months": 12, "unit_cost": 85})
@@ -75,7 +75,7 @@ def CLAIMS_FORECAST(
     confidence: Confidence = 0.95,
     *,
     unmatched: Unmatched = "refuse",
-) -> forecast.Forecast:
+) -> forecast.ClaimsForecast:
     """Forecast warranty claims and cost in each month, and their running total, with intervals.
 
     Shipments dated after the cutoff join the forecast in turn. No others are assumed.
@@ -83,8 +83,8 @@ def CLAIMS_FORECAST(
     Args:
         horizon: Months to forecast.
     """
-    analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
-    return forecast.forecast(analysis, horizon, unit_cost, confidence)
+    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    return forecast.forecast(estimate, horizon, unit_cost, confidence)
 
 
 @formula(RECORDS | {"warranty_months": 12, "unit_cost": 85})
@@ -104,8 +104,8 @@ def CLAIMS_RESERVE(
     Args:
         warranty_months: The warranty's length in months.
     """
-    analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
-    return forecast.reserve(analysis, unit_cost, confidence)
+    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    return forecast.reserve(estimate, unit_cost, confidence)
 
 
 @formula(RECORDS | {"warranty_months": 12})
@@ -122,8 +122,8 @@ def CLAIMS_LOTS(
 
     When all months are alike, the chance that any is marked worse is 5%.
     """
-    analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
-    return lots.judge(analysis)
+    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    return lots.judge(estimate)
 
 
 @formula(RECORDS | {"months": 2, "warranty_months": 12})
@@ -143,8 +143,8 @@ def CLAIMS_BACKTEST(
     Args:
         months: How many months to go back.
     """
-    analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
-    return forecast.backtest(analysis, months, confidence)
+    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    return forecast.backtest(estimate, months, confidence)
 
 
 @formula(RECORDS | {"warranty_months": 12})
@@ -158,8 +158,8 @@ def CLAIMS_HISTORY(
     unmatched: Unmatched = "refuse",
 ) -> history.History:
     """Units shipped and claims under warranty in each calendar month so far, beside the fit."""
-    analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
-    return history.history(analysis)
+    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    return history.history(estimate)
 
 
 @formula(RECORDS | {"warranty_months": 12})
@@ -175,5 +175,5 @@ def CLAIMS_PLOT(
     unmatched: Unmatched = "refuse",
 ) -> Paper:
     """The coordinates of a probability plot of the claims, in months, as LIFE_PLOT gives them."""
-    analysis = _read(shipments, claims, cutoff, unmatched).analysis(warranty_months, distribution)
-    return fitted.plot(analysis, confidence, bounds or "best")
+    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    return plot.plot(estimate, BoundsMethod(confidence, bounds))

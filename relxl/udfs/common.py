@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from relxl.cells.kinds import Assurance, FailedFractions
-from relxl.engine.fitting import distributions
-from relxl.engine.fitting.bounds import Kind
-from relxl.engine.models import catalogue
+from relxl.cells.kinds import Assurance, FailedFractions, choice
+from relxl.engine.core.distributions import DISTRIBUTIONS
+from relxl.engine.families.catalogue import FAMILIES
+from relxl.engine.inference.estimate import Kind
 from relxl.tables.ranges import Range
 
 Times = Annotated[
@@ -23,8 +23,8 @@ MaxRows = Annotated[
     int | None, "The most rows to return, for a chart. Rows are left out evenly, never the ends."
 ]
 Units = Annotated[int, "Units on test."]
-Distribution = Annotated[distributions.Name, "The life distribution."]
-Model = Annotated[catalogue.AnyName, "The life distribution, or a model built on one."]
+Distribution = Annotated[str, choice(DISTRIBUTIONS), "The life distribution."]
+FamilyName = Annotated[str, choice(FAMILIES), "The life distribution, or a model built on one."]
 Fractions = Annotated[FailedFractions, "Fractions failed: 0.1, 10% or B10 gives the B10 life."]
 BoundsKind = Annotated[
     Kind | None, "The kind of two-sided bounds. Calibrated ones hold in small samples."

@@ -4,7 +4,7 @@ import inspect
 import re
 import sys
 import typing
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
 from relxl.cells.arguments import Argument, role_arguments
@@ -32,6 +32,7 @@ def formula(
     *,
     volatile: bool = False,
     has_field: bool = True,
+    more_fields: Sequence[str] = (),
     most_results: MostResults = limits.ROWS,
 ) -> Callable[[Callable[..., Any]], Callable[..., object]]:
     """Declare a formula, and return it as an xlwings function.
@@ -39,8 +40,8 @@ def formula(
     The annotations say how each argument is read (see `relxl.cells.kinds`). The docstring has a
     summary, any details, then `Args:` lines for the arguments whose type brings no help. The first
     line of the module's docstring is the family. A function that returns a `Record` or `Columns`
-    is a table formula, and gains `field`; its keyword-only arguments come after that. One that
-    has a parameter `field` is told the name that was asked for, and may skip the work for the rest.
+    is a table formula, and gains `field`; its keyword-only arguments come after that.
+    `more_fields` are those that the result's `MoreFields` can have.
     A value formula that is too slow to fill a whole column of a sheet gives `most_results`.
     """
 
@@ -49,7 +50,7 @@ def formula(
         summary, *details = (" ".join(part.split()) for part in text.split("\n\n"))
         helps = dict(re.findall(r"^ {4}(\w+): (.*(?:\n {8}.*)*)", listed, re.MULTILINE))
         signature = inspect.signature(function)
-        parameters = [each for each in signature.parameters.values() if each.name != "field"]
+        parameters = signature.parameters.values()
         arguments = [_argument(each, helps.get(each.name, "")) for each in parameters]
         results = typing.get_args(signature.return_annotation) or [signature.return_annotation]
         returns = _shape_of(results[0])
@@ -63,7 +64,7 @@ def formula(
             details="\n\n".join(details),
             arguments=tuple(arguments),
             returns=returns,
-            fields=() if returns == "value" else _fields_of(results),
+            fields=() if returns == "value" else _fields_of(results, more_fields),
             example=example,
             volatile=volatile,
             function=function,
@@ -95,9 +96,9 @@ def _argument(parameter: inspect.Parameter, text: str) -> Argument:
     return Argument(parameter.name, kind, text, optional, default)
 
 
-def _fields_of(results: Iterable[type]) -> tuple[str, ...]:
-    """A function may return one of several records."""
-    return tuple(dict.fromkeys(name for result in results for name in field_names(result)))
+def _fields_of(results: Sequence[type], more: Sequence[str]) -> tuple[str, ...]:
+    """A function may return one of several tables."""
+    return tuple(dict.fromkeys(name for result in results for name in field_names(result, more)))
 
 
 def _shape_of(result: object) -> Literal["value", "record", "columns"]:

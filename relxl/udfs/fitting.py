@@ -15,26 +15,24 @@ from relxl.cells.life import (
 from relxl.cells.tables import thinned
 from relxl.engine import dates
 from relxl.engine.core.lifetimes import Lifetimes
-from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting import comparison, estimators, goodness, marks, paper, summary
-from relxl.engine.fitting.bounds import Bounds, Kind
-from relxl.engine.fitting.choice import bounds_for
-from relxl.engine.fitting.distributions import Name, named
-from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.models import results
-from relxl.engine.models.catalogue import AnyName, base_of, is_plain
-from relxl.engine.models.comparison import compare_all, model_to_try
-from relxl.engine.models.plot import model_paper
+from relxl.engine.errors import NoAnswer
+from relxl.engine.families.catalogue import MORE_PARAMETERS, compare_all, family, family_to_try
+from relxl.engine.fitting import comparison, estimators, goodness
+from relxl.engine.inference.estimate import BoundsMethod
 from relxl.engine.nonparametric import positions
+from relxl.engine.results import axes, tables
+from relxl.engine.results.fit import LifeFit, fit_record
+from relxl.engine.results.paper import Paper, probability_plot
+from relxl.engine.results.parameters import with_bounds
 from relxl.tables.ranges import Range
 from relxl.udfs.common import (
     BoundsKind,
     Confidence,
     Counts,
     Distribution,
+    FamilyName,
     Fractions,
     MaxRows,
-    Model,
     Status,
     Times,
 )
@@ -51,39 +49,22 @@ Ranks = Annotated[
 ]
 
 
-def _read(
-    times: Range, status: Range | None, counts: Range | None, distribution: AnyName
-) -> Lifetimes:
-    return read_life(times, status, counts, allow_zero=not base_of(distribution).on_logs)
+def _read(times: Range, status: Range | None, counts: Range | None, distribution: str) -> Lifetimes:
+    return read_life(times, status, counts, allow_zero=not family(distribution).base.on_logs)
 
 
-def _bounds(data: Lifetimes, distribution: Name, confidence: float, kind: Kind | None) -> Bounds:
-    fit = maximum_likelihood(data, named(distribution))
-    return bounds_for(fit, "mle", confidence, kind, default="likelihood")
-
-
-def _need_mle(method: estimators.Method, model: AnyName) -> None:
-    if method != "mle":
-        raise InputError(f'method is "{method}", but {model} is fitted only by "mle"')
-
-
-def _longest(data: Lifetimes) -> float:
-    return data.longest
-
-
-@formula(CENSORED)
+@formula(CENSORED, more_fields=with_bounds(MORE_PARAMETERS))
 def LIFE_FIT(
     times: Times,
-    distribution: Model = "weibull",
+    distribution: FamilyName = "weibull",
     status: Status = None,
     counts: Counts = None,
     method: Method = "mle",
     confidence: Confidence = 0.95,
     bounds: FisherByDefault = None,
-    field: str | None = None,
     *,
     ranks: Ranks = "exact",
-) -> summary.LifeFit | results.ModelFit:
+) -> LifeFit:
     """Weibull analysis, or another life distribution: shape, scale and B10 from censored data.
 
     The Weibull has a shape and a scale, the exponential a mean, and the others mu and sigma.
@@ -92,10 +73,8 @@ def LIFE_FIT(
     failure modes of a Mode column. Its bounds are likelihood bounds if none are named.
     """
     data = _read(times, status, counts, distribution)
-    if not is_plain(distribution):
-        _need_mle(method, distribution)
-        return results.model_fit(data, distribution, confidence, bounds, field)
-    return summary.life_fit(data, distribution, method, confidence, bounds, ranks, field)
+    estimate = family(distribution).fit(data, method, ranks)
+    return fit_record(estimate, BoundsMethod(confidence, bounds, default="fisher"))
 
 
 @formula({"starts": ["*", 100, 200, 300], "ends": [100, 200, 300, "*"], "counts": [2, 7, 9, 12]})
@@ -106,58 +85,56 @@ def LIFE_FIT_INTERVAL(
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: FisherByDefault = None,
-    field: str | None = None,
-) -> summary.LifeFit:
+) -> LifeFit:
     """Fit a Weibull or another life distribution to inspection (interval-censored) data.
 
     Args:
         starts: When the unit was last seen working; blank or * if it never was.
         ends: When it was found failed; blank or * if it still works. Equal ends are exact.
     """
-    data = read_intervals(starts, ends, counts, allow_zero=not named(distribution).on_logs)
-    return summary.interval_fit(data, distribution, confidence, bounds, field)
+    data = read_intervals(starts, ends, counts, allow_zero=not family(distribution).base.on_logs)
+    estimate = family(distribution).fit(data)
+    return fit_record(estimate, BoundsMethod(confidence, bounds, default="fisher"))
 
 
 @formula({"fractions": [0.01, 0.1, 0.5]} | CENSORED)
 def LIFE_QUANTILE(
     fractions: Fractions,
     times: Times,
-    distribution: Model = "weibull",
+    distribution: FamilyName = "weibull",
     status: Status = None,
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: LikelihoodByDefault = None,
-    field: str | None = None,
-) -> summary.Quantiles:
+) -> tables.Quantiles:
     """B-lives (percentiles) such as B10, from a Weibull or other fit, with confidence bounds."""
     data = _read(times, status, counts, distribution)
-    if not is_plain(distribution):
-        return results.quantiles(data, distribution, fractions, confidence, bounds, field)
-    chosen = _bounds(data, distribution, confidence, bounds)
-    return summary.quantiles(chosen, fractions, _longest(data), field)
+    estimate = family(distribution).fit(data)
+    return tables.quantiles(
+        estimate, fractions, BoundsMethod(confidence, bounds, default="likelihood")
+    )
 
 
 @formula({"ages": [300, 600, 900]} | CENSORED)
 def LIFE_RELIABILITY(
     ages: Sequence[float],
     times: Times,
-    distribution: Model = "weibull",
+    distribution: FamilyName = "weibull",
     status: Status = None,
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: LikelihoodByDefault = None,
-    field: str | None = None,
-) -> summary.Reliabilities:
+) -> tables.Reliabilities:
     """Reliability (survival) at given ages, from a Weibull or other fit, with confidence bounds.
 
     Args:
         ages: The ages at which the reliability is wanted.
     """
     data = _read(times, status, counts, distribution)
-    if not is_plain(distribution):
-        return results.reliabilities(data, distribution, ages, confidence, bounds, field)
-    chosen = _bounds(data, distribution, confidence, bounds)
-    return summary.reliabilities(chosen, ages, _longest(data), field)
+    estimate = family(distribution).fit(data)
+    return tables.reliabilities(
+        estimate, ages, BoundsMethod(confidence, bounds, default="likelihood")
+    )
 
 
 @formula(CENSORED)
@@ -182,7 +159,7 @@ def LIFE_COMPARE(
 @formula(CENSORED)
 def LIFE_SUGGEST(times: Times, status: Status = None, counts: Counts = None) -> str:
     """The distribution or model to try: the one of least AIC that raises no warning."""
-    name = model_to_try(read_life(times, status, counts))
+    name = family_to_try(compare_all(read_life(times, status, counts)))
     if name is None:
         raise NoAnswer(
             'every model raises a warning; LIFE_COMPARE with models "all" gives each one'
@@ -193,12 +170,11 @@ def LIFE_SUGGEST(times: Times, status: Status = None, counts: Counts = None) -> 
 @formula(CENSORED)
 def LIFE_PLOT(
     times: Times,
-    distribution: Model = "weibull",
+    distribution: FamilyName = "weibull",
     status: Status = None,
     counts: Counts = None,
     method: Method = "mle",
     confidence: Confidence = 0.95,
-    field: str | None = None,
     *,
     max_rows: MaxRows = None,
     lots: Range | None = None,
@@ -206,7 +182,7 @@ def LIFE_PLOT(
     bounds: FisherByDefault = None,
     ranks: Ranks = "exact",
     mode: Range | None = None,
-) -> paper.Paper:
+) -> Paper:
     """The points, line and band of a Weibull or other probability plot, a row for each failure.
 
     Plot y, line, lower and upper against x. They are in the paper's own straight coordinates.
@@ -223,27 +199,24 @@ def LIFE_PLOT(
         data = one_lot(read_groups(lots, times, status, counts), lot)
     if mode is not None:
         data = one_mode(data, mode)
-        if distribution.endswith("-modes"):
-            distribution = base_of(distribution).name
-    if is_plain(distribution):
-        plot = paper.probability_paper(data, distribution, method, confidence, bounds, ranks, field)
-    else:
-        _need_mle(method, distribution)
-        plot = model_paper(data, distribution, confidence, bounds, ranks, field)
+        if family(distribution).uses_modes:
+            distribution = family(distribution).base.name
+    estimate = family(distribution).fit(data, method, ranks)
+    plot = probability_plot(estimate, BoundsMethod(confidence, bounds, default="fisher"), ranks)
     return thinned(plot, max_rows)
 
 
 @formula({"times": [410, 1120], "fractions": [0.06, 0.78]})
 def LIFE_PLOT_AXES(
-    times: Range, fractions: Sequence[float], distribution: Model = "weibull"
-) -> marks.Axes:
+    times: Range, fractions: Sequence[float], distribution: FamilyName = "weibull"
+) -> axes.Axes:
     """Round marks for both axes of probability paper, with their x and y as in LIFE_PLOT.
 
     Args:
         times: The times that are plotted.
         fractions: The fractions failed that are plotted.
     """
-    return marks.axes(read_plotted_times(times), fractions, base_of(distribution).name)
+    return axes.axes(read_plotted_times(times), fractions, family(distribution).base.name)
 
 
 @formula(

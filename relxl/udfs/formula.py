@@ -1,6 +1,5 @@
 """A declared formula: what hosts and docs need to know of it, and the way to calculate it."""
 
-import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +10,7 @@ import numpy as np
 from relxl.cells import notices, refusals
 from relxl.cells.arguments import Argument, Spread, with_roles
 from relxl.cells.spreading import spread_over
-from relxl.cells.tables import Table, Value, field_named, tabulate, to_value, warned
+from relxl.cells.tables import Table, Value, tabulate, to_value, warned
 from relxl.engine import limits
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.tables.values import Cell, ErrorValue, Shown
@@ -41,11 +40,6 @@ class Formula:
     def names(self) -> tuple[str, ...]:
         return tuple(argument.name for argument in self.arguments)
 
-    @cached_property
-    def is_told_field(self) -> bool:
-        """Whether the function takes `field` itself, to leave out the work for the others."""
-        return "field" in inspect.signature(self.function).parameters
-
     @property
     def signature(self) -> str:
         parts = (f"[{each.name}]" if each.optional else each.name for each in self.arguments)
@@ -62,12 +56,7 @@ class Formula:
         # Overflow on the way to a result is normal; one that reaches the result is refused.
         with np.errstate(all="ignore"):
             if not is_value:
-                field = values.pop("field", None)
-                if self.is_told_field:
-                    values["field"] = field_named(str(field), self.fields) if field else None
-                with notices.gathered() as heard:
-                    result = self._run(values)
-                return tabulate(warned(result, heard), None if field is None else str(field))
+                return self._table(values)
             if Spread in map(type, values.values()):
                 most = self.most_results
                 return spread_over(self._value, values, most(values) if callable(most) else most)
@@ -114,14 +103,21 @@ class Formula:
             given[name] = value
         return given
 
-    def _run(self, values: dict[str, object]) -> Any:
+    def _table(self, values: dict[str, object]) -> Value | Table:
+        """Only the field that is asked for is worked out."""
+        field = values.pop("field", None)
         try:
-            return self.function(**values)
+            with notices.gathered() as heard:
+                result = warned(self.function(**values), heard)
+                return tabulate(result, None if field is None else str(field))
         except (OverflowError, ZeroDivisionError):
             raise self._out_of_range(values) from None
 
     def _value(self, values: dict[str, object]) -> Value:
-        value = to_value(self._run(values))
+        try:
+            value = to_value(self.function(**values))
+        except (OverflowError, ZeroDivisionError):
+            value = None
         if value is None:
             raise self._out_of_range(values)
         return value
@@ -137,4 +133,4 @@ class Formula:
 def _cell(value: Value) -> Cell:
     if value is None:
         return ErrorValue.NA
-    return value if isinstance(value, str) else float(value)
+    return str(value) if isinstance(value, str) else float(value)

@@ -4,14 +4,24 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from relxl.cells.life import read_groups, read_life
-from relxl.engine.fitting.distributions import named
-from relxl.engine.groups.modes import Modes, life_modes
-from relxl.engine.groups.table import Groups, life_groups
-from relxl.engine.groups.versus import Versus, life_versus
-from relxl.engine.models.catalogue import base_of
-from relxl.engine.models.forecast import Forecast, forecast
+from relxl.engine.core.distributions import named
+from relxl.engine.families.catalogue import family
+from relxl.engine.groups.modes import ModeTable, life_modes
+from relxl.engine.groups.samples import Groups
+from relxl.engine.groups.table import GroupTable, life_groups
+from relxl.engine.groups.versus import GroupTests, life_versus
+from relxl.engine.inference.estimate import BoundsMethod
+from relxl.engine.results.forecast import FleetForecast, check_fleet, forecast
 from relxl.tables.ranges import Range
-from relxl.udfs.common import BoundsKind, Confidence, Counts, Distribution, Model, Status, Times
+from relxl.udfs.common import (
+    BoundsKind,
+    Confidence,
+    Counts,
+    Distribution,
+    FamilyName,
+    Status,
+    Times,
+)
 from relxl.udfs.declare import formula
 
 GroupNames = Annotated[
@@ -35,14 +45,13 @@ def LIFE_GROUPS(
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: BestByDefault = None,
-    field: str | None = None,
-) -> Groups:
+) -> GroupTable:
     """A Weibull or other fit for each supplier or group: its B10, and its ratio to the first.
 
     The life ratio takes all the groups to have one shape. The B10 ratio gives each its own.
     """
     data = read_groups(groups, times, status, counts, allow_zero=not named(distribution).on_logs)
-    return life_groups(data, distribution, confidence, bounds or "best", field)
+    return life_groups(Groups(data, named(distribution)), BoundsMethod(confidence, bounds))
 
 
 @formula(_SUPPLIERS)
@@ -53,13 +62,13 @@ def LIFE_VERSUS(
     status: Status = None,
     counts: Counts = None,
     confidence: Confidence = 0.95,
-) -> Versus:
+) -> GroupTests:
     """Compare suppliers, designs or other groups in shape and life, with the log-rank test.
 
     The p-values are corrected for small groups, so they are a little above those of chi-square.
     """
     data = read_groups(groups, times, status, counts, allow_zero=not named(distribution).on_logs)
-    return life_versus(data, distribution, confidence)
+    return life_versus(Groups(data, named(distribution)), confidence)
 
 
 @formula(
@@ -77,8 +86,7 @@ def LIFE_MODES(
     counts: Counts = None,
     confidence: Confidence = 0.95,
     bounds: BestByDefault = None,
-    field: str | None = None,
-) -> Modes:
+) -> ModeTable:
     """Competing failure modes: each one's Weibull or other fit, and the system's B10 without it.
 
     The modes are taken as independent, which the data cannot test.
@@ -87,7 +95,7 @@ def LIFE_MODES(
         modes: The mode of each failure. Leave it blank if times is a table with a Mode column.
     """
     data = read_life(times, status, counts, modes=modes, allow_zero=not named(distribution).on_logs)
-    return life_modes(data, distribution, confidence, bounds or "best", field)
+    return life_modes(data, named(distribution), BoundsMethod(confidence, bounds))
 
 
 @formula(
@@ -100,12 +108,11 @@ def LIFE_MODES(
 def LIFE_FORECAST(
     horizons: Sequence[float],
     times: Times,
-    distribution: Model = "weibull",
+    distribution: FamilyName = "weibull",
     status: Status = None,
     counts: Counts = None,
     confidence: Confidence = 0.95,
-    field: str | None = None,
-) -> Forecast:
+) -> FleetForecast:
     """Forecast the failures, or spares, of a fleet that is still running, with an interval.
 
     Every suspension is taken to be still running, and no failed unit is replaced.
@@ -113,5 +120,6 @@ def LIFE_FORECAST(
     Args:
         horizons: How much longer each survivor runs, in the unit of times.
     """
-    data = read_life(times, status, counts, allow_zero=not base_of(distribution).on_logs)
-    return forecast(data, horizons, distribution, confidence, field)
+    data = read_life(times, status, counts, allow_zero=not family(distribution).base.on_logs)
+    check_fleet(data, horizons)
+    return forecast(family(distribution).fit(data), horizons, confidence)

@@ -9,7 +9,7 @@ from relxl.cells.kinds import Assurance, Fraction
 from relxl.cells.life import read_groups, read_life
 from relxl.cells.spreading import cells_of_data
 from relxl.engine import ending, limits
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.index import definition, estimators, evidence, verdict, versus, weibayes
 from relxl.engine.index import lots as lot_tests
 from relxl.engine.index import power as test_power
@@ -44,8 +44,8 @@ def _most_lower_bounds(values: Mapping[str, object]) -> int:
     return min(limits.FITTED_BOUND_WORK // math.isqrt(cells), limits.FITTED_BOUND_CELLS // cells)
 
 
-def _plain(times: Range, status: Range | None, counts: Range | None) -> LifeData:
-    return read_life(times, status, counts, plain=True).to_life_data("this formula")
+def _plain(times: Range, status: Range | None, counts: Range | None) -> Lifetimes:
+    return read_life(times, status, counts, plain=True)
 
 
 @formula(_SEO, most_results=limits.SEARCHED_RESULTS)
@@ -127,8 +127,7 @@ def LPI_LOTS(
     Args:
         lots: The lot of each row; blank if there is only one.
     """
-    found = read_groups(lots, times, status, counts, plain=True)
-    data = {name: lot.to_life_data("this formula") for name, lot in found.items()}
+    data = read_groups(lots, times, status, counts, plain=True)
     return lot_tests.judge_lots(data, shape, limit, required, confidence, required_as, ended_by)
 
 

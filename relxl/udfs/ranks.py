@@ -5,7 +5,7 @@ from typing import Annotated
 from relxl.cells.kinds import Risk
 from relxl.cells.life import read_grouped, read_life
 from relxl.cells.tables import thinned
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.nonparametric import ageing, positions, ranks, survival, ttt
 from relxl.tables.ranges import Range
 from relxl.udfs.common import Confidence, Counts, MaxRows, Status, Times
@@ -21,8 +21,8 @@ Position = Annotated[
 ]
 
 
-def _plain(times: Range, status: Range | None, counts: Range | None) -> LifeData:
-    return read_life(times, status, counts, plain=True).to_life_data("this formula")
+def _plain(times: Range, status: Range | None, counts: Range | None) -> Lifetimes:
+    return read_life(times, status, counts, plain=True)
 
 
 @formula({"i": 3, "n": 10})

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from relxl.cells.kinds import Fraction
 from relxl.cells.life import read_life
 from relxl.cells.nevada import read_chart
-from relxl.engine.fitting import summary
-from relxl.engine.fitting.bounds import Kind
-from relxl.engine.fitting.distributions import Name, named
+from relxl.engine.core.distributions import named
+from relxl.engine.inference.estimate import BoundsMethod, Kind
+from relxl.engine.results import tables
 from relxl.engine.warranty import estimates, iterations, nevada, studies
 from relxl.engine.warranty.field import FieldData
 from relxl.tables.ranges import Range
@@ -49,7 +49,7 @@ def _read(
     warranty_end: float,
     analysis_time: float,
     counts: Range | None,
-    distribution: Name = "lognormal",
+    distribution: str = "lognormal",
 ) -> FieldData:
     failures = read_life(
         times,
@@ -59,7 +59,15 @@ def _read(
         plain=True,
         failures_only=True,
     )
-    return FieldData.of(failures.to_life_data("this formula"), units, warranty_end, analysis_time)
+    return FieldData.of(failures, units, warranty_end, analysis_time)
+
+
+def _record(
+    solution: estimates.Solution, confidence: float, bounds: Kind | None
+) -> estimates.WarrantyFit:
+    return estimates.warranty_fit(
+        solution.estimate, BoundsMethod(confidence, bounds, default="fisher")
+    )
 
 
 @formula(KIM | {"report_prob": 0.5})
@@ -73,7 +81,6 @@ def LOGNORM_WARRANTY_MLE(
     confidence: Confidence = 0.95,
     *,
     bounds: BoundsKind = None,
-    field: str | None = None,
 ) -> estimates.WarrantyFit:
     """Lognormal life from field data, when the reporting probability is known.
 
@@ -81,7 +88,7 @@ def LOGNORM_WARRANTY_MLE(
         report_prob: The chance that a failure after the warranty is reported.
     """
     data = _read(times, units, warranty_end, analysis_time, counts)
-    return estimates.solve(data, "lognormal", report_prob).summary(confidence, bounds, field)
+    return _record(estimates.solve(data, "lognormal", report_prob), confidence, bounds)
 
 
 @formula(KIM)
@@ -95,14 +102,13 @@ def LOGNORM_WARRANTY_EM(
     start: Start = 0.7,
     *,
     bounds: BoundsKind = None,
-    field: str | None = None,
 ) -> estimates.WarrantyFit:
     """Lognormal life and the reporting probability from field data, by maximum likelihood.
 
     The result is the highest point that EM can converge to, whatever the start.
     """
     data = _read(times, units, warranty_end, analysis_time, counts)
-    return estimates.solve(data, start=start).summary(confidence, bounds, field)
+    return _record(estimates.solve(data, start=start), confidence, bounds)
 
 
 @formula(KIM)
@@ -116,11 +122,10 @@ def LOGNORM_WARRANTY_PMF(
     start: Start = 0.7,
     *,
     bounds: BoundsKind = None,
-    field: str | None = None,
 ) -> estimates.WarrantyFit:
     """Lognormal life and the reporting probability from field data, by the binomial estimator."""
     data = _read(times, units, warranty_end, analysis_time, counts)
-    return estimates.solve_binomial(data, start).summary(confidence, bounds, field)
+    return _record(estimates.solve_binomial(data, start), confidence, bounds)
 
 
 @formula(KIM)
@@ -191,11 +196,10 @@ def WARRANTY_FIT(
     confidence: Confidence = 0.95,
     *,
     bounds: BoundsKind = None,
-    field: str | None = None,
 ) -> estimates.WarrantyFit:
     """A Weibull or other fit to warranty field data, with known or estimated reporting."""
     data = _read(times, units, warranty_end, analysis_time, counts, distribution)
-    return estimates.solve(data, distribution, report_prob).summary(confidence, bounds, field)
+    return _record(estimates.solve(data, distribution, report_prob), confidence, bounds)
 
 
 @formula({"fractions": [0.01, 0.1]} | KIM)
@@ -211,12 +215,13 @@ def WARRANTY_QUANTILE(
     confidence: Confidence = 0.95,
     *,
     bounds: BoundsKind = None,
-    field: str | None = None,
-) -> summary.Quantiles:
+) -> tables.Quantiles:
     """B-lives from field data, with two-sided bounds."""
     data = _read(times, units, warranty_end, analysis_time, counts, distribution)
     solution = estimates.solve(data, distribution, report_prob)
-    return solution.quantiles(fractions, confidence, bounds, field)
+    return tables.quantiles(
+        solution.estimate, fractions, BoundsMethod(confidence, bounds, default="fisher")
+    )
 
 
 @formula(NEVADA)
@@ -230,12 +235,11 @@ def NEVADA_FIT(
     confidence: Confidence = 0.95,
     *,
     bounds: BoundsKind = None,
-    field: str | None = None,
 ) -> estimates.WarrantyFit:
     """A Weibull or other fit, in periods, to a Nevada chart of shipments and warranty returns."""
     chart = read_chart(shipped, returns, warranty_periods, report_prob)
-    return nevada.fit_chart(chart, distribution, report_prob, convention).summary(
-        confidence, bounds, field
+    return _record(
+        nevada.fit_chart(chart, distribution, report_prob, convention), confidence, bounds
     )
 
 
@@ -261,4 +265,5 @@ def NEVADA_FORECAST(
     """
     chart = read_chart(shipped, returns, warranty_periods, report_prob)
     solution = nevada.fit_chart(chart, distribution, report_prob, convention)
-    return nevada.forecast(chart, solution.fit, horizon, unit_cost, confidence, solution.doubts)
+    notices = solution.estimate.notices
+    return nevada.forecast(chart, solution.fit, horizon, unit_cost, confidence, notices)

@@ -81,9 +81,9 @@ def test_every_formula_takes_a_table(name):
     )
 
 
-# tests/engine/test_groups.py gives these intervals and entry ages.
+# tests/engine/groups gives these intervals and entry ages.
 TAKE_LABELS = {"LIFE_GROUPS", "LIFE_VERSUS", "LIFE_MODES", "LIFE_FORECAST"}
-# tests/engine/test_accelerated.py does so for these.
+# tests/engine/accelerated does so for these.
 TAKE_STRESSES = {name for name in TAKE_TIMES if "stress" in FORMULAS[name].names}
 TAKE_PLAIN_DATA = set(TAKE_TIMES) - TAKE_ANY_DATA - TAKE_LABELS - TAKE_STRESSES - {"LIFE_SUGGEST"}
 

@@ -3,7 +3,7 @@
 import json
 
 from tests.cli.conftest import assert_refused
-from tests.engine.test_verdicts import DOG_LEG
+from tests.engine.index.test_verdicts import DOG_LEG
 
 TERMS = ["--shape", "2", "--limit", "300", "--max-failing", "4%"]
 

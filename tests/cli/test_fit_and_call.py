@@ -29,7 +29,7 @@ def test_fit_gives_the_fields_of_life_fit(relxl, model):
     assert found.pop("bounds") == "calibrated"
     assert found.pop("group") == "all" and set(found) <= set(FORMULAS["LIFE_FIT"].fields)
     assert "2 lots, pooled" in found.pop("warning") and "2 lots, pooled" in done.stderr
-    assert len(found) == len(expected) - 1
+    assert len(found) == len(set(expected) - {"warning", "bounds", "cautions", "notes"})
     assert found == pytest.approx({field: getattr(expected, field) for field in found})
 
 

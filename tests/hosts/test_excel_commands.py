@@ -17,7 +17,7 @@ from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from relxl.udfs.examples import CENSORED
 from relxl.udfs.questions import QUESTIONS
-from tests.engine.test_verdicts import DOG_LEG
+from tests.engine.index.test_verdicts import DOG_LEG
 from tests.hosts.excel_model import WORKING_BUTTONS
 from tests.hosts.interpreter import Addin, InProcess, from_vba, to_vba
 from tests.support import ROOT, same_cells

@@ -37,6 +37,17 @@ CORRECTIONS = [
         "With Fisher bounds, a model's standard errors were divided by their estimates.",
     )
     for model in ("threshold", "defective", "mixture")
+] + [
+    Correction(
+        "LIFE_VERSUS-*",
+        ("same shape p value",),
+        "Groups and levels had a test of one shape each. That of the groups rejected too often.",
+    ),
+    Correction(
+        "LIFE_MODES-entered_modes",
+        ("scale upper", "b10 upper", "warning"),
+        "With entry ages a finite bound was given as infinite, and a warning of LIFE_FIT was lost.",
+    ),
 ]
 
 RECORDED = record.read()

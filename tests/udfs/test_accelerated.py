@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import relxl
-from tests.engine.test_accelerated import simulated
+from tests.engine.accelerated.test_estimate import simulated
 from tests.support import columns, record, refusal
 
 TEST = simulated("ordinary", "weibull")
@@ -141,8 +141,11 @@ def test_two_levels_cannot_test_the_relation():
 def test_limits():
     many = simulated("a stress for each unit", "weibull")
     assert "120 levels" in refusal("ALT_LEVELS", **many)
-    large = simulated("a steep shape", "weibull", units=10_000)
-    assert "are too many" in refusal("ALT_QUANTILE", np.linspace(0.1, 0.9, 1000), **large)
+    # Levels of so few rows are not binned.
+    large = many | {
+        name: np.repeat(many[name], 250, axis=0) for name in ("times", "stress", "status")
+    }
+    assert "the limit is 666" in refusal("ALT_QUANTILE", np.linspace(0.1, 0.9, 1000), **large)
 
 
 @pytest.mark.parametrize(

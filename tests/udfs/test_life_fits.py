@@ -7,7 +7,7 @@ from scipy import stats
 
 from relxl import call
 from relxl.cells.tables import label
-from relxl.engine.fitting import shifts
+from relxl.engine.inference import intervals
 from relxl.udfs import FORMULAS
 from tests.engine.oracle import LAWS
 from tests.support import columns, record, refusal
@@ -36,8 +36,7 @@ def warnings_of(name, times, **options):
 def numbers(name, times, **options):
     read = record if name == "LIFE_FIT" else columns
     found = read(name, times=times, **TABLES[name] | options)
-    del found["warning"]
-    return found
+    return {field: found[field] for field in found if field not in ("warning", "cautions", "notes")}
 
 
 @pytest.mark.parametrize("name", TABLES)
@@ -140,13 +139,31 @@ def test_one_field_is_that_of_the_whole_table(name, distribution):
     assert {field: call(name, **given, field=field) for field in whole} == whole
 
 
-def test_one_field_searches_for_no_other_bound(monkeypatch):
-    searches, root = [], shifts.root
-    monkeypatch.setattr(shifts, "root", lambda *a, **k: searches.append(a) or root(*a, **k))
-    for field, count in ("shape", 0), ("warning", 0), ("b10_lower", 2), (None, 8):
+def test_only_a_field_that_is_a_bound_waits_for_the_search(monkeypatch):
+    searches, search = [], intervals.search
+    monkeypatch.setattr(intervals, "search", lambda *each: searches.append(each) or search(*each))
+    for field, count in ("shape", 0), ("warning", 0), ("b10_lower", 1), (None, 1):
         searches.clear()
         call("LIFE_FIT", FIVE, bounds="likelihood", field=field)
         assert len(searches) == count
+
+
+@pytest.mark.parametrize(
+    ("times", "asked", "given"),
+    [
+        (FIVE, None, "fisher"),
+        (FIVE, "calibrated", "calibrated"),
+        (LATE, "calibrated", "likelihood"),
+    ],
+)
+def test_a_fit_says_which_bounds_it_gave(times, asked, given):
+    assert call("LIFE_FIT", times, bounds=asked, field="bounds") == given
+
+
+def test_cautions_could_change_the_decision_and_notes_could_not():
+    fit = record("LIFE_FIT", LATE, bounds="calibrated")
+    assert "miss more often" in fit.cautions and fit.notes.startswith("These are likelihood")
+    assert fit.warning == f"{fit.cautions} {fit.notes}"
 
 
 def test_likelihood_bounds_reach_far_below_a_steep_sample():

@@ -1,150 +1,121 @@
-"""Likelihood-ratio tests of what an accelerated fit assumes: one shape, and its relation.
+"""The relation's own fit, and likelihood-ratio tests of what it assumes.
 
 See Meeker and Escobar, "Statistical Methods for Reliability Data", on accelerated life tests.
 """
 
-import contextlib
-import math
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.special import chdtrc, digamma, fdtrc
+from scipy.special import chdtrc, fdtrc
 
 from relxl.engine import limits
-from relxl.engine.accelerated import newton
 from relxl.engine.accelerated.experiment import Experiment, tell_effects_apart
-from relxl.engine.accelerated.model import FastPath, Model, fit_generally
-from relxl.engine.core.lifetimes import Lifetimes
-from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting.distributions import Distribution
+from relxl.engine.core.distributions import Distribution
+from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.fitting.regression import Regression
-from relxl.engine.types import Flags
-
-# Standardised times that are closer than this are one time, and show no spread.
-_SAME_Y = 1e-7
+from relxl.engine.fitting.mle import fit_if_any
+from relxl.engine.groups.one_shape import OneShape, RatioTest, same_shape
+from relxl.engine.inference.regression import Regression
+from relxl.engine.types import Flags, Floats
 
 
-@dataclass(frozen=True)
-class Test:
-    """Both are None where the data allow no test."""
+class RelationFit:
+    """The maximum of an accelerated test's likelihood. Its lives are those in use."""
 
-    chi2: float | None = None
-    p_value: float | None = None
-
-
-def check_assumptions(model: Model) -> tuple[Test, Test]:
-    """The test of one shape, and the test of the relation. Levels with no failure are left out."""
-    if len(model.experiment.levels) > limits.LEVELS:
-        return Test(), Test()
-    same_shape = linearity = Test()
-    with np.errstate(all="ignore"):
-        heights = _GeneralHeights(model) if model.fast is None else _FastHeights(model, model.fast)
-        with contextlib.suppress(NoAnswer, ZeroDivisionError):
-            same_shape = _same_shape(model, heights)
-        with contextlib.suppress(NoAnswer, ZeroDivisionError):
-            linearity = _linearity(model, heights)
-    return same_shape, linearity
-
-
-def own_fit(data: Lifetimes, distribution: Distribution) -> Fit | None:
-    """One level's fit, if its data have one."""
-    try:
-        return maximum_likelihood(data, distribution)
-    except InputError:
-        return None
+    def __init__(self, experiment: Experiment, distribution: Distribution) -> None:
+        self.experiment, self.distribution = experiment, distribution
+        try:
+            data = experiment.rescaled(-experiment.offsets)
+            self.model = Regression.of(data, distribution, experiment.terms)
+            self.maximum = self.model.fit()
+        except NoAnswer:
+            raise _no_maximum(experiment) from None
+        part, point = self.model.part, self.maximum.point
+        self.mu, self.sigma = float(part.location(point)), float(part.sigma(point))
+        shifts = point[:-1] @ (part.terms - part.reference[:, None]) * self.sigma
+        self.log_factors: Floats = -(shifts + experiment.offsets)
+        """For each level, the log of life in use over life there."""
+        # An offset rescales the times, and so the density of each exact failure.
+        offsets = experiment.offsets[experiment.level_of[data.exact]]
+        self.loglik = self.maximum.loglik - float(data.exact_times.counts @ offsets)
 
 
-def _same_shape(model: Model, heights: "_FastHeights | _GeneralHeights") -> Test:
-    """The statistic is divided by its mean for each degree of freedom in complete normal samples
-    with these numbers of failures, as in Bartlett's test."""
-    levels = heights.have_own_shape
-    degrees = int(np.count_nonzero(levels)) - 1
-    if model.distribution.parameters == 1 or degrees < 1:
-        return Test()
-    chi2 = max(2 * (heights.own_shapes(levels) - heights.one_shape(levels)), 0.0)
-    failures = [max(each, 2.0) for each in model.experiment.failures[levels].tolist()]
-    mean = sum(_mean_gain(each, 1) for each in failures) - _mean_gain(sum(failures), degrees + 1)
-    return Test(chi2, float(chdtrc(degrees, chi2 * degrees / max(mean, degrees))))
+class Assumptions:
+    """The tests of one shape and of the relation. Levels with no failure are left out."""
 
+    def __init__(self, fit: RelationFit) -> None:
+        self._fit, self._experiment, self._distribution = fit, fit.experiment, fit.distribution
+        self._can_test = len(fit.experiment.levels) <= limits.LEVELS
+        self._one_shape: dict[bytes, OneShape | None] = {}
 
-def _mean_gain(failures: float, locations: int) -> float:
-    """The mean of r·ln(σ²/σ̂²), for r normal values with so many means."""
-    return failures * (math.log(failures / 2) - float(digamma((failures - locations) / 2)))
+    @cached_property
+    def own_fits(self) -> list[Fit | None]:
+        return [fit_if_any(data, self._distribution) for data in self._experiment.by_level]
 
+    @cached_property
+    def same_shape(self) -> RatioTest:
+        if not self._can_test or self._distribution.parameters == 1:
+            return RatioTest()
+        fits = [fit for fit in self.own_fits if fit is not None]
+        if len(fits) < 2:
+            return RatioTest()
+        levels = np.array([fit is not None for fit in self.own_fits])
+        return same_shape(fits, self._with_one_shape(levels))
 
-def _linearity(model: Model, heights: "_FastHeights | _GeneralHeights") -> Test:
-    """For complete lognormal samples the p-value is that of the F test for lack of fit."""
-    experiment, levels = model.experiment, heights.have_own_location
-    count, failures = int(np.count_nonzero(levels)), float(experiment.failures @ levels)
-    degrees = count - 1 - len(experiment.relations)
-    has_sigma = model.distribution.parameters == 2
-    if degrees < 1 or (has_sigma and failures == count):
-        return Test()
-    if count < len(levels) and not tell_effects_apart(experiment.terms[levels]):
-        return Test()
-    chi2 = max(2 * (heights.one_shape(levels) - heights.relation(levels)), 0.0)
-    if not has_sigma:
-        return Test(chi2, float(chdtrc(degrees, chi2)))
-    f = np.expm1(chi2 / failures) * (failures - count) / degrees
-    return Test(chi2, float(fdtrc(degrees, failures - count, f)))
+    @cached_property
+    def linearity(self) -> RatioTest:
+        """For complete lognormal samples the p-value is that of the F test for lack of fit."""
+        if not self._can_test:
+            return RatioTest()
+        experiment, levels = self._experiment, self._have_own_location
+        count, failures = int(np.count_nonzero(levels)), float(experiment.failures @ levels)
+        degrees = count - 1 - len(experiment.relations)
+        has_sigma = self._distribution.parameters == 2
+        if degrees < 1 or (has_sigma and failures == count):
+            return RatioTest()
+        free, on_relation = self._with_one_shape(levels), self._on_relation(levels)
+        if free is None or on_relation is None:
+            return RatioTest()
+        chi2 = max(2 * (free.maximum.loglik - on_relation.loglik), 0.0)
+        if not has_sigma:
+            return RatioTest(chi2, float(chdtrc(degrees, chi2)))
+        f = np.expm1(chi2 / failures) * (failures - count) / degrees
+        return RatioTest(chi2, float(fdtrc(degrees, failures - count, f)))
 
+    @property
+    def _have_own_location(self) -> Flags:
+        """Where every unit had failed by its first inspection, the best μ is minus infinity."""
+        samples = self._experiment.by_level
+        return np.array([data.failures > 0 and (data.lower > data.entry).any() for data in samples])
 
-class _FastHeights:
-    """The highest log-likelihood of some levels under each model, to within a constant."""
-
-    def __init__(self, model: Model, fast: FastPath) -> None:
-        self.model, self.fast = model, fast
-        likelihood = fast.likelihood
-        self.have_own_location: Flags = likelihood.failures > 0
-        self.have_own_shape: Flags = likelihood.last_y - likelihood.first_failure_y > _SAME_Y
-        self._one_shape: dict[bytes, float] = {}
-
-    def own_shapes(self, levels: Flags) -> float:
-        return self._height(newton.free_locations(levels, "own"))
-
-    def one_shape(self, levels: Flags) -> float:
+    def _with_one_shape(self, levels: Flags) -> OneShape | None:
         if levels.tobytes() not in self._one_shape:
-            has_b = self.model.distribution.parameters == 2
-            stepper = newton.free_locations(levels, "common" if has_b else "fixed")
-            self._one_shape[levels.tobytes()] = self._height(stepper)
+            fit, places = self._fit, levels.nonzero()[0]
+            samples = [self._experiment.by_level[level] for level in places]
+            near = fit.mu - fit.log_factors[places], fit.sigma
+            self._one_shape[levels.tobytes()] = OneShape.if_any(samples, self._distribution, near)
         return self._one_shape[levels.tobytes()]
 
-    def relation(self, levels: Flags) -> float:
-        model = self.model
+    def _on_relation(self, levels: Flags) -> RelationFit | None:
         if levels.all():
-            return self.fast.peak.loglik
-        design = model.scaling.standardise_terms(model.experiment.terms) * levels
-        return self._height(newton.Linear(design, model.distribution.parameters == 2).step)
+            return self._fit
+        if not tell_effects_apart(self._experiment.terms[levels]):
+            return None
+        try:
+            return RelationFit(self._experiment.only(levels), self._distribution)
+        except NoAnswer:
+            return None
 
-    def _height(self, stepper: newton.Stepper) -> float:
-        """The levels that are left out do not move, so they add the same to every height."""
-        peak = self.fast.peak
-        return newton.ascend(self.fast.likelihood, peak.lines, peak.sums, stepper).loglik
 
-
-class _GeneralHeights:
-    """The same on the one likelihood, for inspections and entry ages."""
-
-    def __init__(self, model: Model) -> None:
-        self.experiment, self.distribution = model.experiment, model.distribution
-        by_level = self.experiment.by_level
-        fits = [own_fit(data, self.distribution) for data in by_level]
-        self._own = np.array([math.nan if fit is None else fit.loglik for fit in fits])
-        self.have_own_shape: Flags = ~np.isnan(self._own)
-        # Where every unit had failed by its first inspection, the best location is minus infinity.
-        self.have_own_location: Flags = np.array(
-            [data.failures > 0 and bool((data.lower > data.entry).any()) for data in by_level]
-        )
-
-    def own_shapes(self, levels: Flags) -> float:
-        return float(self._own[levels].sum())
-
-    def one_shape(self, levels: Flags) -> float:
-        part: Experiment = self.experiment.only(levels)
-        indicators = part.level_of[:, None] == np.arange(1, len(part.levels))
-        return Regression(part.data, self.distribution, indicators).maximise().loglik
-
-    def relation(self, levels: Flags) -> float:
-        return fit_generally(self.experiment.only(levels), self.distribution).loglik
+def _no_maximum(experiment: Experiment) -> NoAnswer:
+    data = experiment.data
+    if data.has_entry_ages:
+        cause = "with these entry ages too little of early life was seen"
+    elif data.has_intervals:
+        cause = "the inspections are too far apart to show how lives spread at each level"
+    else:
+        cause = "the failures lie on the relation itself, which leaves no spread to estimate"
+    return NoAnswer(
+        f"the likelihood has no maximum: {cause}. Add failures at each level of stress, or try "
+        "the exponential"
+    )

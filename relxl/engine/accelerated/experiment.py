@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from relxl.engine.accelerated.relations import Relation, check_count, offsets_at, terms_at
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
+from relxl.engine.inference.likelihood import LEVEL
 from relxl.engine.types import Flags, Floats, Ints
 
 # Terms whose correlation matrix has a smaller eigenvalue move in step, to within rounding.
@@ -42,7 +43,7 @@ class Experiment:
             if given != len(relations):
                 raise InputError(
                     f"relation names {len(relations)} and {name} gives {given}; "
-                    "each stress needs one law, one column and one value in use"
+                    "each stress needs one relation, one column and one value in use"
                 )
         columns = [np.asarray(each, dtype=float) for each in stresses]
         if any(column.shape != data.counts.shape for column in columns):
@@ -87,9 +88,8 @@ class Experiment:
 
     @cached_property
     def by_level(self) -> list[Lifetimes]:
-        order = np.argsort(self.level_of, kind="stable")
-        ends = np.bincount(self.level_of).cumsum()
-        return [self.data.take(rows) for rows in np.split(order, ends[:-1])]
+        samples = replace(self.data, columns={LEVEL: self.level_of}).split(LEVEL)
+        return [samples[level] for level in range(len(self.levels))]
 
     def only(self, levels: Flags) -> "Experiment":
         """The same test with some of its levels."""
@@ -103,7 +103,11 @@ class Experiment:
         """The data, with the ages of each level multiplied by its own factor."""
         data, factors = self.data, np.exp(log_factors)[self.level_of]
         return Lifetimes(
-            data.lower * factors, data.upper * factors, data.entry * factors, data.counts
+            data.lower * factors,
+            data.upper * factors,
+            data.entry * factors,
+            data.counts,
+            {LEVEL: self.level_of},
         )
 
     def check_effects_can_be_estimated(self) -> None:

@@ -17,44 +17,44 @@ ZERO_CELSIUS = 273.15
 
 @dataclass(frozen=True)
 class Relation:
-    law: Literal["arrhenius", "eyring", "power", "linear", "reciprocal"]
+    form: Literal["arrhenius", "eyring", "power", "linear", "reciprocal"]
     unit: Literal["C", "K", ""] = ""
     """Of a temperature. It is never guessed."""
 
     @property
     def name(self) -> str:
-        return f"{self.law} {self.unit}".strip()
+        return f"{self.form} {self.unit}".strip()
 
     @property
     def effect_name(self) -> str:
         if self.unit:
             return "activation energy"
-        return "exponent" if self.law == "power" else "coefficient"
+        return "exponent" if self.form == "power" else "coefficient"
 
     @property
     def usual_sign(self) -> int:
         """Of the effect, when more stress shortens life."""
-        return -1 if self.law == "linear" else 1
+        return -1 if self.form == "linear" else 1
 
     @property
     def floor(self) -> float:
         """Every stress must be above this."""
-        if self.law == "linear":
+        if self.form == "linear":
             return -np.inf
         return -ZERO_CELSIUS if self.unit == "C" else 0.0
 
     @property
     def requirement(self) -> str:
-        if self.law == "linear":
+        if self.form == "linear":
             return "it must be a number"
         return f'"{self.name}" needs a number above {self.floor:g}'
 
     def term(self, stress: Floats) -> Floats:
         if self.unit:
             return 1 / (BOLTZMANN * (stress - self.floor))
-        if self.law == "power":
+        if self.form == "power":
             return -np.log(stress)
-        return stress if self.law == "linear" else 1 / stress
+        return stress if self.form == "linear" else 1 / stress
 
 
 RELATIONS = {
@@ -88,6 +88,6 @@ def offsets_at(relations: Sequence[Relation], stresses: Floats) -> Floats:
     """The part of ln t that has no coefficient: -ln T for each of Eyring's relations."""
     total = np.zeros(len(stresses))
     for column, each in enumerate(relations):
-        if each.law == "eyring":
+        if each.form == "eyring":
             total -= np.log(stresses[:, column] - each.floor)
     return total

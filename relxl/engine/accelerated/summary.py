@@ -1,30 +1,14 @@
-"""What an accelerated test says: its effects, life in use, and each level beside the relation."""
+"""The record of an accelerated test: its effects, and life in use."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
+from typing import Any
 
-import numpy as np
-
-from relxl.engine import cautions, checks
-from relxl.engine.accelerated import doubts, quantities
-from relxl.engine.accelerated.assumptions import Test, check_assumptions
-from relxl.engine.accelerated.bounds import Bounds, Kind, Ratios
-from relxl.engine.accelerated.experiment import Experiment
-from relxl.engine.accelerated.model import fit
-from relxl.engine.core.lifetimes import Lifetimes
-from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting.distributions import named
-from relxl.engine.fitting.summary import Quantiles, Reliabilities
-from relxl.engine.types import Record
-
-Name = Literal["weibull", "lognormal", "exponential", "loglogistic"]
-"""The laws on ln t, in which a stress multiplies life."""
-
-# A factor beyond exp of this leaves no room to calculate with.
-_LARGEST_LOG_FACTOR = 300.0
+from relxl.engine.accelerated import diagnostics
+from relxl.engine.accelerated.estimate import AcceleratedEstimate
+from relxl.engine.core.notices import Notices
+from relxl.engine.inference.estimate import B10, MEDIAN, BoundsMethod
+from relxl.engine.results.parameters import Bounded
+from relxl.engine.types import Record, later
 
 
 @dataclass(frozen=True)
@@ -76,11 +60,15 @@ class AcceleratedFit(Record):
     median_upper: float
     loglik: float
     aic: float
-    same_shape_chi2: float | None
-    same_shape_p_value: float | None
-    linearity_chi2: float | None
-    linearity_p_value: float | None
-    warning: str
+    same_shape_chi2: float
+    same_shape_p_value: float
+    linearity_chi2: float
+    linearity_p_value: float
+    warning: Notices
+    bounds: str
+    """The kind that was given."""
+    cautions: str = ""
+    notes: str = ""
 
     undefined_when = dict.fromkeys(
         ("same_shape_chi2", "same_shape_p_value"),
@@ -92,112 +80,40 @@ class AcceleratedFit(Record):
     )
 
 
-class Analysis:
-    """A fitted experiment, with its bounds and what casts doubt on it."""
+def accelerated_fit(estimate: AcceleratedEstimate, method: BoundsMethod) -> AcceleratedFit:
+    effects = {f"effect_{number}": each for number, each in enumerate(estimate.effects, 1)}
+    bounded, tests = (
+        Bounded(estimate, method, b10=B10, median=MEDIAN, **effects),
+        estimate.assumptions,
+    )
 
-    def __init__(
-        self,
-        experiment: Experiment,
-        distribution: Name = "weibull",
-        confidence: float = 0.95,
-        bounds: Kind = "calibrated",
-    ) -> None:
-        self.experiment = experiment
-        self.model = fit(experiment, named(distribution))
-        self.bounds = Bounds(self.model, confidence, bounds)
-        if not abs(self.model.log_factors).max() < _LARGEST_LOG_FACTOR:
-            raise NoAnswer(
-                "use is so far from the levels of stress that life there is too large or too small "
-                "to calculate; check that use and stress are in the unit that relation names"
-            )
+    def warning() -> Notices:
+        b10, median = bounded.values["b10"], bounded.values["median"]
+        of_lives = diagnostics.of_lives(b10, median, estimate.span)
+        return Notices(
+            estimate.notices + of_lives + estimate.notices_on(method, bounded.quantities)
+        )
 
-    @cached_property
-    def in_use(self) -> Lifetimes:
-        """The data, with each age converted to the age in use that does the same harm."""
-        return self.model.experiment.rescaled(self.model.log_factors)
-
-    @cached_property
-    def span(self) -> cautions.Span:
-        return cautions.Span.of(self.in_use)
-
-    @cached_property
-    def tests(self) -> tuple[Test, Test]:
-        return check_assumptions(self.model)
-
-    @cached_property
-    def warnings(self) -> list[str]:
-        return doubts.of_model(self.model, self.in_use, *self.tests)
-
-
-def accelerated_fit(analysis: Analysis, field: str | None = None) -> AcceleratedFit:
-    """With a `field`, the checks and the warning are left out unless it needs them."""
-    model = analysis.model
-    distribution, count = model.distribution, len(model.effects)
-    scores = [distribution.score_at(0.1), distribution.score_at(0.5)]
-    asked = [quantities.effects(model), quantities.log_lives(model, scores)]
-    if distribution.parameters == 2:
-        asked.append(quantities.shape(model))
-    found = np.array(analysis.bounds.on(Ratios.joined(asked))).T
-    effects = (OneEffect, TwoEffects, ThreeEffects)[count - 1](*found[:count].ravel().tolist())
-    b10, median = np.exp(found[count : count + 2]).tolist()
-    same_shape, linearity, warnings = Test(), Test(), []
-    if field is None or field == "warning" or field.startswith(("same_shape", "linearity")):
-        same_shape, linearity = analysis.tests
-        warnings = analysis.warnings + doubts.of_lives(b10[0], median[0], analysis.span)
+    lives: dict[str, Any] = bounded.fields("b10", "median")
     return AcceleratedFit(
-        units=model.experiment.data.units,
-        failures=model.experiment.data.failures,
-        effects=effects,
-        spread=_spread(analysis, *found[-1].tolist()),
-        b10=b10[0],
-        b10_lower=b10[1],
-        b10_upper=b10[2],
-        median=median[0],
-        median_lower=median[1],
-        median_upper=median[2],
-        loglik=model.loglik,
-        aic=2 * len(model.parameters) - 2 * model.loglik,
-        same_shape_chi2=same_shape.chi2,
-        same_shape_p_value=same_shape.p_value,
-        linearity_chi2=linearity.chi2,
-        linearity_p_value=linearity.p_value,
-        warning=" ".join(warnings),
+        units=estimate.data.units,
+        failures=estimate.data.failures,
+        effects=(OneEffect, TwoEffects, ThreeEffects)[len(effects) - 1](**bounded.fields(*effects)),
+        spread=_spread(bounded),
+        loglik=estimate.loglik,
+        aic=estimate.aic,
+        same_shape_chi2=later(lambda: tests.same_shape.chi2),
+        same_shape_p_value=later(lambda: tests.same_shape.p_value),
+        linearity_chi2=later(lambda: tests.linearity.chi2),
+        linearity_p_value=later(lambda: tests.linearity.p_value),
+        warning=later(warning),
+        bounds=estimate.kind(method),
+        **lives,
     )
 
 
-def quantiles(analysis: Analysis, fractions: Sequence[float]) -> Quantiles:
-    checks.table_size(fractions=len(fractions))
-    for fraction in fractions:
-        checks.probability(fractions=fraction)
-    scores = analysis.model.distribution.law.quantile(np.array(fractions))
-    found = analysis.bounds.on(quantities.log_lives(analysis.model, scores))
-    estimates, lower, upper = np.exp(found).tolist()
-    warnings = cautions.column(estimates, analysis.span, analysis.warnings)
-    return Quantiles(list(fractions), estimates, lower, upper, warnings)
-
-
-def reliabilities(analysis: Analysis, ages: Sequence[float]) -> Reliabilities:
-    checks.table_size(ages=len(ages))
-    for age in ages:
-        checks.not_negative(ages=age)
-    times = np.array(ages, dtype=float)
-    found = np.ones((3, len(times)))
-    if times.any():
-        scores = analysis.bounds.on(quantities.scores_at(analysis.model, times[times > 0]))
-        found[:, times > 0] = [analysis.model.distribution.law.survival(each) for each in scores]
-    estimates, upper, lower = found.tolist()
-    warnings = cautions.column(ages, analysis.span, analysis.warnings)
-    return Reliabilities(list(ages), estimates, lower, upper, warnings)
-
-
-def _spread(analysis: Analysis, shape: float, lower: float, upper: float) -> Shape | Sigma:
-    distribution = analysis.model.distribution
-    if distribution.parameters == 1:
-        return Shape(1.0, 1.0, 1.0)
-    if analysis.bounds.kind == "fisher":
-        # They are normal on the log, as in LIFE_FIT.
-        ratio = float(np.exp(upper / shape - 1))
-        lower, upper = shape / ratio, shape * ratio
-    if distribution.name == "weibull":
-        return Shape(shape, max(lower, 0.0), upper)
-    return Sigma(1 / shape, 1 / upper, 1 / lower if lower > 0 else math.inf)
+def _spread(bounded: Bounded) -> Shape | Sigma:
+    """The exponential's shape is 1."""
+    if "sigma" in bounded.values:
+        return Sigma(**bounded.fields("sigma"))
+    return Shape(**bounded.fields("shape")) if "shape" in bounded.values else Shape(1.0, 1.0, 1.0)

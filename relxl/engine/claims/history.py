@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relxl.engine.claims.analysis import Analysis
+from relxl.engine.claims.estimate import ClaimsEstimate
 from relxl.engine.claims.months import last_day, month_name, month_of
 from relxl.engine.claims.prediction import Prediction
 from relxl.engine.claims.records import Records
+from relxl.engine.core.notices import Notices
 from relxl.engine.types import Columns, Floats, Ints
 
 
@@ -19,7 +20,7 @@ class History(Columns):
     claims: Floats
     expected: Floats
     """By the fit to all the records."""
-    warning: list[str]
+    warning: list[Notices]
 
 
 @dataclass(frozen=True)
@@ -30,17 +31,17 @@ class NevadaChart(Columns):
     """A column for each calendar month, with "" for the months not shipped by then."""
 
 
-def history(analysis: Analysis) -> History:
-    records = analysis.records
+def history(estimate: ClaimsEstimate) -> History:
+    records = estimate.records
     months = _calendar(records)
     days = np.minimum(last_day([months[0] - 1, *months]), records.cutoff)
-    expected = Prediction(analysis.fit, records.shipped, records.ages_on(days)).expected
+    expected = Prediction(estimate.fit, records.shipped, records.ages_on(days)).expected
     return History(
         list(map(month_name, months)),
         _shipped_in(months, records),
         records.claims_between(days),
         expected,
-        [analysis.warning()] * len(months),
+        [estimate.warning()] * len(months),
     )
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from relxl.engine.claims.records import Records
+from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.types import Floats, Ints

@@ -27,8 +27,8 @@ _MID_MONTH_ERROR = 0.01
 _LEAST_SURVIVAL = 1e-150
 
 
-class Interval(NamedTuple):
-    estimate: Floats
+class Counts(NamedTuple):
+    expected: Floats
     lower: Floats
     upper: Floats
 
@@ -71,13 +71,13 @@ class Prediction:
             before = after
         return np.array(periods)
 
-    def intervals(self, confidence: float, *, by_month: bool) -> tuple[Interval, Interval]:
+    def intervals(self, confidence: float, *, by_month: bool) -> tuple[Counts, Counts]:
         """Two-sided, for each period's claims and for their running total."""
         counts = self._drawn_counts(by_month=by_month)
         tails = [(1 - confidence) / 2, (1 + confidence) / 2]
         each = np.quantile(counts, tails, axis=1, method="inverted_cdf")
         running = np.quantile(counts.cumsum(axis=0), tails, axis=1, method="inverted_cdf")
-        return Interval(self.expected, *each), Interval(self.expected.cumsum(), *running)
+        return Counts(self.expected, *each), Counts(self.expected.cumsum(), *running)
 
     def _drawn_counts(self, *, by_month: bool) -> Floats:
         """A row for each period. Each draw takes parameters, and then a multinomial count."""

@@ -1,1 +1,1 @@
-"""What every analysis stands on: the data, notices, derivatives, maximising and intervals."""
+"""What every analysis stands on: the data, the distributions, and what is said of them."""

@@ -1,20 +1,36 @@
 """Life data of every kind: each row failed in (lower, upper], having lived to its entry age."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from relxl.engine import limits
-from relxl.engine.data import LifeData, bad_counts
-from relxl.engine.errors import InputError
-from relxl.engine.fitting.observations import Observations
+from relxl.engine.checks import bad_counts
+from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.types import Flags, Floats, Ints
+from relxl.engine.words import counted
 
 _ADVICE = "LIFE_FIT and LIFE_PLOT take them"
+
+
+class Weighted(NamedTuple):
+    times: Floats
+    counts: Floats
+
+
+class Intervals(NamedTuple):
+    """A start of minus infinity is a unit found failed at its first inspection."""
+
+    starts: Floats
+    ends: Floats
+    counts: Floats
+
+
+_NOTHING = np.empty(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,37 +81,29 @@ class Lifetimes:
         return rows if weights.all() else rows.take(weights > 0)
 
     @classmethod
-    def from_life_data(
-        cls,
-        data: LifeData,
-        entry: ArrayLike | None = None,
-        columns: Mapping[str, ArrayLike] | None = None,
-    ) -> "Lifetimes":
-        upper = np.where(data.failed, data.times, np.inf)
-        if entry is None and columns is None:
-            return cls(data.times, upper, np.zeros(len(upper)), data.counts)
-        return cls.of(data.times, upper, entry, data.counts, columns)
+    def right_censored(cls, times: Floats, failed: Flags, counts: Floats) -> "Lifetimes":
+        """Failures and suspensions that are checked already."""
+        return cls(times, np.where(failed, times, np.inf), np.zeros(len(times)), counts)
 
     @classmethod
-    def from_observations(cls, data: Observations) -> "Lifetimes":
-        exact, survived, between = data.exact, data.survived, data.between
-        never = np.full(len(survived.times), np.inf)
-        lower = np.concatenate([exact.times, survived.times, between.starts])
-        upper = np.concatenate([exact.times, never, between.ends])
-        counts = np.concatenate([exact.counts, survived.counts, between.counts])
-        return cls(lower, upper, np.zeros(len(lower)), counts)
+    def pooled(cls, samples: Sequence["Lifetimes"]) -> "Lifetimes":
+        """The rows of each sample in turn, without their columns."""
+        parts = ((each.lower, each.upper, each.entry, each.counts) for each in samples)
+        lower, upper, entry, counts = map(np.concatenate, zip(*parts, strict=True))
+        return cls(lower, upper, entry, counts)
 
-    def to_life_data(self, purpose: str, advice: str = _ADVICE) -> LifeData:
-        """Failures and suspensions alone. `purpose` names what cannot take the other kinds."""
+    def plain(self, purpose: str, advice: str = _ADVICE) -> "Lifetimes":
+        """These data, if `is_plain`. `purpose` names what cannot take the other kinds."""
         self.refuse_intervals(purpose, advice)
         self.refuse_entry_ages(purpose, advice)
-        return LifeData(self.lower, self.failed, self.counts)
+        return self
 
-    def to_observations(self, purpose: str) -> Observations:
-        self.refuse_entry_ages(purpose)
-        if not self.has_intervals:
-            return Observations.of(self.to_life_data(purpose))
-        return Observations.inspected(self.lower, self.upper, self.counts)
+    def need_failures(self, least: int, purpose: str) -> None:
+        if self.failures < least:
+            raise NoAnswer(
+                f"{purpose} needs at least {counted(least, 'failure')}, "
+                f"and times holds {self.failures}"
+            )
 
     def refuse_intervals(self, purpose: str, advice: str = _ADVICE) -> None:
         if self.has_intervals:
@@ -119,11 +127,16 @@ class Lifetimes:
 
     def split(self, column: str) -> dict[Any, "Lifetimes"]:
         """The rows of each value in a column, in order of first appearance."""
-        values = self.columns[column].tolist()
-        places = {value: place for place, value in enumerate(dict.fromkeys(values))}
-        codes = np.fromiter(map(places.__getitem__, values), np.intp, len(values))
-        members = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
-        return dict(zip(places, map(self.take, members), strict=True))
+        values = codes = self.columns[column]
+        if values.dtype != np.intp or values.min() < 0 or values.max() >= len(values):
+            listed = values.tolist()
+            places = {value: place for place, value in enumerate(dict.fromkeys(listed))}
+            codes = np.fromiter(map(places.__getitem__, listed), np.intp, len(listed))
+        # Small integers are sorted by radix, which is several times faster.
+        order = codes.astype(np.min_scalar_type(codes.max())).argsort(kind="stable")
+        members = filter(len, np.split(order, np.bincount(codes).cumsum()[:-1]))
+        in_order = sorted(members, key=lambda rows: rows[0])
+        return {values.item(rows[0]): self.take(rows) for rows in in_order}
 
     @cached_property
     def failed(self) -> Flags:
@@ -137,7 +150,7 @@ class Lifetimes:
 
     @cached_property
     def has_intervals(self) -> bool:
-        return bool((self.failed & ~self.exact).any())
+        return bool(np.count_nonzero(self.failed) > np.count_nonzero(self.exact))
 
     @cached_property
     def has_entry_ages(self) -> bool:
@@ -154,12 +167,66 @@ class Lifetimes:
 
     @cached_property
     def failures(self) -> int:
-        return int(self.counts[self.failed].sum())
+        return int(self.exact_times.counts.sum() + self.intervals.counts.sum())
 
     @cached_property
     def longest(self) -> float:
         """The greatest age at which any unit was seen."""
-        return float(np.where(self.failed, self.upper, self.lower).max())
+        ages = self.exact_times.times, self.suspensions.times, self.intervals.ends
+        return max(float(each.max()) for each in ages if len(each))
+
+    @cached_property
+    def exact_times(self) -> Weighted:
+        return self._weighted(self.lower, self.exact)
+
+    @cached_property
+    def suspensions(self) -> Weighted:
+        return self._weighted(self.lower, ~self.failed)
+
+    @cached_property
+    def entry_ages(self) -> Weighted:
+        """Of the units that were not watched from new."""
+        if not self.has_entry_ages:
+            return Weighted(_NOTHING, _NOTHING)
+        return self._weighted(self.entry, self.entry > 0)
+
+    @cached_property
+    def intervals(self) -> Intervals:
+        if not self.has_intervals:
+            return Intervals(_NOTHING, _NOTHING, _NOTHING)
+        rows = self.failed & ~self.exact
+        return Intervals(self.lower[rows], self.upper[rows], self.counts[rows])
+
+    @cached_property
+    def times(self) -> Floats:
+        """Each row's age at its failure or suspension. Only plain data have one."""
+        return self.plain("this method").lower
+
+    @cached_property
+    def merged(self) -> "Lifetimes":
+        """One row for each time and status, in order; at equal times the failures come first."""
+        order = np.lexsort((~self.failed, self.times))
+        times, failed = self.times[order], self.failed[order]
+        starts = np.flatnonzero((np.diff(times, prepend=-1) != 0) | np.diff(failed, prepend=False))
+        counts = np.add.reduceat(self.counts[order], starts)
+        return Lifetimes.right_censored(times[starts], failed[starts], counts)
+
+    @cached_property
+    def at_risk(self) -> Floats:
+        """For each row of `merged`, the units still running when it is reached."""
+        return self.merged.counts[::-1].cumsum()[::-1]
+
+    @cached_property
+    def ends_on_failures(self) -> bool:
+        """Whether every suspension falls on a failure time: complete, type II or progressive."""
+        if self.failures == self.units:
+            return True
+        suspensions = self.times[~self.failed & (self.times > 0)]
+        return self.failures > 0 and bool(np.isin(suspensions, self.exact_times.times).all())
+
+    def _weighted(self, ages: Floats, rows: Flags) -> Weighted:
+        places = rows.nonzero()[0]
+        return Weighted(ages.take(places), self.counts.take(places))
 
     def _check(self) -> None:
         lower, upper, entry = self.lower, self.upper, self.entry
@@ -178,17 +245,6 @@ class Lifetimes:
                 raise InputError(f"{name}, row {wrong.argmax() + 1}: it must be {rule}")
         if not self.counts.any():
             raise InputError("times holds no lifetime")
-
-
-AnyLifeData = Lifetimes | LifeData | Observations
-
-
-def as_lifetimes(data: AnyLifeData) -> Lifetimes:
-    if isinstance(data, LifeData):
-        return Lifetimes.from_life_data(data)
-    if isinstance(data, Observations):
-        return Lifetimes.from_observations(data)
-    return data
 
 
 def _floats(values: ArrayLike) -> Floats:

@@ -34,7 +34,7 @@ class Notices(str):
     def __new__(cls, notices: Iterable[Notice | None] = ()) -> Self:
         """A None stands for a check that found nothing. A repeated notice is said once."""
         distinct = dict.fromkeys(notice for notice in notices if notice)
-        ordered = sorted(distinct, key=lambda notice: _PLACES.get(notice.code, 0))
+        ordered = sorted(distinct, key=_place)
         joined = super().__new__(cls, " ".join(notice.text for notice in ordered))
         joined.each = tuple(ordered)
         return joined
@@ -44,3 +44,11 @@ class Notices(str):
 
     def has(self, code: str) -> bool:
         return any(notice.code == code for notice in self.each)
+
+    def of_level(self, level: Level) -> "Notices":
+        return Notices(notice for notice in self.each if notice.level == level)
+
+
+def _place(notice: Notice) -> tuple[int, bool]:
+    """Warnings come before notes, since a cell shows only the start of a long text."""
+    return _PLACES.get(notice.code, 0), notice.level == "note"

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.polynomial import Chebyshev
 
-from relxl.engine.fitting.bounds import Bounds
+from relxl.engine.fitting.bounds import Bounds, found
+from relxl.engine.inference.estimate import Quantity
 from relxl.engine.types import Floats
 
 # Each bound is a search. A plot with more points than this is interpolated from so many.
@@ -18,16 +19,24 @@ def band(bounds: Bounds, line: Floats) -> tuple[Floats, Floats]:
         return line - bounds.deviate * error, line + bounds.deviate * error
     scores, rows = np.unique(line, return_inverse=True)
     if len(scores) <= _NODES:
-        lower, upper = np.array([bounds.score(z) for z in scores.tolist()]).T
+        lower, upper = _on_scores(bounds, scores)
         return lower[rows], upper[rows]
 
     # In standard errors, a bound's distance changes slowly, and only near the pivot.
     x = np.arcsinh(line - fit.pivot)
     nodes = x.min() + np.ptp(x) * (1 - np.cos(np.linspace(0, np.pi, _NODES))) / 2
     scores = fit.pivot + np.sinh(nodes)
-    found = np.array([bounds.score(z) for z in scores.tolist()]).T
-    low, high = (_interpolate(nodes, each, x) for each in (found - scores) / fit.se_score(scores))
+    distances = (_on_scores(bounds, scores) - scores) / fit.se_score(scores)
+    low, high = (_interpolate(nodes, each, x) for each in distances)
     return line + low * error, line + high * error
+
+
+def _on_scores(bounds: Bounds, scores: Floats) -> Floats:
+    """A row of lower and a row of upper bounds."""
+    if bounds.kind == "calibrated":
+        return np.array([bounds.score(z) for z in scores.tolist()]).T
+    quantities = [Quantity("score", time) for time in bounds.fit.time_at(scores).tolist()]
+    return np.array(list(map(found, bounds.profiles(quantities)))).T
 
 
 def _interpolate(nodes: Floats, values: Floats, x: Floats) -> Floats:

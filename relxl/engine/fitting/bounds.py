@@ -1,39 +1,26 @@
-"""Two-sided confidence bounds on a fit's σ, quantiles, mean and standard scores, or on anything."""
+"""Two-sided confidence bounds on a fit's σ, quantiles, mean and standard scores."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Literal, get_args
 
-from scipy.special import ndtri
-
-from relxl.engine import checks, limits
-from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine import limits
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.calibrated import MOST_FAILURES, Calibrated
+from relxl.engine.fitting.fisher import Fisher, Pair
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.laws import NORMAL
-from relxl.engine.fitting.likelihood import Likelihood
-from relxl.engine.fitting.shifts import Fisher, Pair, Profiles
 from relxl.engine.floats import LARGEST_LOG
-from relxl.engine.inference.objective import Quantity
-from relxl.engine.inference.strategies import STRATEGIES
+from relxl.engine.inference.estimate import MEAN, BoundsMethod, Choice, Interval, Quantity
+from relxl.engine.inference.estimate import Kind as Kind
+from relxl.engine.inference.intervals import Profile, Targets
 
-Kind = Literal["likelihood", "fisher", "calibrated"]
-Choice = Kind | Literal["best"]
-"""`best` is `calibrated`, with no note where the data have only likelihood bounds."""
-
-# Work is counted in plain rows on the fast path. These are the measured costs, in such rows, of an
-# interval or a row with entry ages, of a warranty model's row, and of any general search.
-_SLOW_ROW, _WARRANTY_ROW, _GENERAL_SEARCH = 10, 5, 100_000
-_NOT_CALIBRATED = (
-    "These are likelihood bounds: calibrated ones need failures and suspensions of units "
-    "watched from new, under one plain distribution."
-)
+# Work is counted in plain rows. These are the costs, in such rows, of an interval or a row with
+# entry ages, of a warranty model's row, and of the further searches that both of those models need.
+_SLOW_ROW, _WARRANTY_ROW, _MORE_SEARCHES = 10, 5, 100_000
 
 
 def best_kind(fit: Fit) -> Kind:
-    likelihood = _fast_likelihood(fit)
-    return "calibrated" if likelihood and likelihood.between is None else "likelihood"
+    return "calibrated" if fit.kernel and fit.kernel.data.is_plain else "likelihood"
 
 
 class Bounds:
@@ -41,75 +28,41 @@ class Bounds:
     profile has dropped by half the χ² quantile; one that it never reaches is infinite.
     Calibrated bounds come from the distribution of the pivots, and hold in small samples.
 
-    `kind` is the kind that is given, and `notes` says so if another was asked for.
+    The attribute `kind` is the kind that is given: where there are no calibrated bounds, it is
+    "likelihood".
     """
 
     def __init__(self, fit: Fit, confidence: float, kind: Choice = "fisher") -> None:
-        checks.probability(confidence=confidence)
-        if kind != "best":
-            checks.one_of(get_args(Kind), bounds=kind)
-        self.fit = fit
+        self.fit, self.confidence = fit, confidence
+        self.deviate = BoundsMethod(confidence, kind).deviate
         self.kind: Kind = best_kind(fit) if kind in ("best", "calibrated") else kind
-        self.notes = [] if kind in ("best", self.kind) else [_NOT_CALIBRATED]
-        self.deviate = -float(ndtri((1 - confidence) / 2))
-
-    def check_size(self, **sizes: int) -> None:
-        """Refuse a table whose likelihood bounds would be too much work for one formula."""
-        if self.kind != "likelihood":
-            return
-        most = max(limits.PROFILE_WORK // max(self._work_of_one(), 1), 1)
-        for name, size in sizes.items():
-            if size > most:
-                raise NoAnswer(
-                    f"{name} asks for {size:,} rows; with likelihood bounds on these data the "
-                    f'limit is {most:,}. Ask for fewer at a time, or use bounds "fisher"'
-                )
-
-    def _work_of_one(self) -> int:
-        if isinstance(self._fast, Profiles):
-            # Large data are binned, so this likelihood may have far fewer rows than the fit's.
-            searched = self._fast.likelihood
-            failures = 0 if searched.law is NORMAL else len(searched.exact.y)
-            return failures + len(searched.survived.y) + _SLOW_ROW * len(searched.data.between.ends)
-        data = self.fit.likelihood.data
-        if isinstance(data, Lifetimes):
-            return _GENERAL_SEARCH + _SLOW_ROW * len(data.lower)
-        rows = len(data.exact.times) + len(data.survived.times) + len(data.between.ends)
-        return _GENERAL_SEARCH + _WARRANTY_ROW * rows
-
-    def on(self, quantity: Quantity) -> Pair:
-        """On any function of the parameters of `fit.maximum`. These are never calibrated."""
-        strategy = STRATEGIES["fisher" if self.kind == "fisher" else "likelihood"]
-        return strategy(self.fit.maximum, quantity, self.deviate)
 
     def sigma(self) -> Pair:
         fit = self.fit
         if fit.distribution.parameters == 1:
             return fit.sigma, fit.sigma
-        if self._fast is None:
-            low, high = (each - math.log(fit.sigma) for each in self.on(fit.scaling.log_sigma()))
-        else:
-            low, high = self._fast.log_sigma_shifts()
+        if self._shifts is None:
+            return self._profiled(Quantity("sigma"))
+        low, high = self._shifts.log_sigma_shifts()
         upper = fit.sigma * math.exp(high) if high < LARGEST_LOG else math.inf
         return fit.sigma * math.exp(low), upper
 
     def location(self, z: float) -> Pair:
         """On μ + σz: a quantile of t, or of ln t."""
         fit = self.fit
-        if self._fast is None:
-            return self.on(fit.scaling.location(z))
-        low, high = self._fast.location_shifts(z)
+        if self._shifts is None:
+            return self._profiled(Quantity("mu", z))
+        low, high = self._shifts.location_shifts(z)
         return fit.mu + fit.sigma * (z + low), fit.mu + fit.sigma * (z + high)
 
     def quantile(self, fraction: float) -> Pair:
-        return self._as_times(self.location(self.fit.distribution.score_at(fraction)))
+        return self.as_times(self.location(self.fit.distribution.score_at(fraction)))
 
     def score(self, z: float) -> Pair:
         """On the standard score of the time whose estimated score is z."""
-        fit = self.fit
-        if self._fast is None:
-            return self.on(fit.scaling.score(fit.mu + fit.sigma * z))
-        low, high = self._fast.score_shifts(z)
+        if self._shifts is None:
+            return self._profiled(Quantity("score", float(self.fit.time_at(z))))
+        low, high = self._shifts.score_shifts(z)
         return z + low, z + high
 
     def mean(self) -> Pair:
@@ -118,33 +71,62 @@ class Bounds:
         if not distribution.on_logs:
             return self.location(distribution.law.mean)
         if distribution.parameters == 1:
-            return self._as_times(self.location(0.0))
+            return self.as_times(self.location(0.0))
         if math.isinf(fit.mean):
             return math.nan, math.nan
-        if self._fast is None:
-            return self._as_times(self.on(fit.scaling.log_mean()))
+        if self._shifts is None:
+            return self._profiled(MEAN)
         log_mean = fit.mu + distribution.law.log_mean_of_exp(fit.sigma)
-        low, high = self._fast.log_mean_shifts()
-        return self._as_times((log_mean + fit.sigma * low, log_mean + fit.sigma * high))
+        low, high = self._shifts.log_mean_shifts()
+        return self.as_times((log_mean + fit.sigma * low, log_mean + fit.sigma * high))
 
-    def _as_times(self, pair: Pair) -> Pair:
+    def as_times(self, pair: Pair) -> Pair:
         to_time = self.fit.distribution.to_one_time
         return to_time(pair[0]), to_time(pair[1])
 
+    def profiles(self, quantities: Sequence[Quantity]) -> list[Interval]:
+        """Likelihood bounds, searched for in step. One that is not found is NaN."""
+        maximum = self.fit.maximum
+        return Profile(maximum, Targets.of(maximum.model, quantities), self.deviate).intervals()
+
+    def check_work(self, **sizes: int) -> None:
+        """Refuse a table whose likelihood bounds would be too much work for one formula."""
+        if self.kind != "likelihood":
+            return
+        most = max(limits.PROFILE_WORK // self._work_of_one(), 1)
+        for name, size in sizes.items():
+            if size > most:
+                raise NoAnswer(
+                    f"{name} asks for {size:,} rows; with likelihood bounds on these data the "
+                    f'limit is {most:,}. Ask for fewer at a time, or use bounds "fisher"'
+                )
+
+    def _work_of_one(self) -> int:
+        data = self.fit.likelihood.data
+        if self.fit.kernel is None:
+            a_row = _SLOW_ROW if data.has_entry_ages else _WARRANTY_ROW
+            return _MORE_SEARCHES + a_row * len(data.counts)
+        searched = self.fit.maximum.model.coarse or data
+        return len(searched.counts) + (_SLOW_ROW - 1) * len(searched.intervals.ends)
+
+    def _profiled(self, quantity: Quantity) -> Pair:
+        return found(self.profiles([quantity])[0])
+
     @cached_property
-    def _fast(self) -> Fisher | None:
-        """None where only the general route serves."""
-        fit, likelihood = self.fit, _fast_likelihood(self.fit)
-        if self.kind == "fisher":
-            return Fisher(fit, self.deviate)
-        if likelihood is None:
-            return None
+    def _shifts(self) -> Fisher | None:
+        """None for likelihood bounds."""
+        fit, kernel = self.fit, self.fit.kernel
         if self.kind == "likelihood":
-            return Profiles(fit, self.deviate, likelihood)
-        if likelihood.exact_count > MOST_FAILURES:
+            return None
+        if self.kind == "fisher" or kernel is None or kernel.exact_count > MOST_FAILURES:
             return Fisher(fit, self.deviate)
-        return Calibrated(fit, self.deviate, likelihood)
+        return Calibrated(fit, self.deviate, kernel)
 
 
-def _fast_likelihood(fit: Fit) -> Likelihood | None:
-    return fit.likelihood if fit.whole is None and isinstance(fit.likelihood, Likelihood) else None
+def found(interval: Interval) -> Interval:
+    if math.isnan(interval.lower) or math.isnan(interval.upper):
+        raise NoAnswer(
+            "the likelihood-ratio bounds cannot be found so far from the data; "
+            'use bounds "fisher", or a lower confidence'
+        )
+    return interval

@@ -6,16 +6,14 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from relxl.engine.core.lifetimes import as_lifetimes
+from relxl.engine.core.laws import SEV
 from relxl.engine.ending import ending_of
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting import pivots
+from relxl.engine.fitting.fisher import Fisher, Pair
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.laws import SEV
 from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.fitting.mle import refit
-from relxl.engine.fitting.observations import Observations
-from relxl.engine.fitting.shifts import Fisher, Pair
 from relxl.engine.search import root
 from relxl.engine.types import Floats
 
@@ -55,9 +53,8 @@ class Calibrated(Fisher):
             fit, likelihood = refit(fit, stand_in), stand_in
         self.likelihood = likelihood
         super().__init__(fit, deviate)
-        self.timed = (
-            0.0 if _by_failure(likelihood.data) else pivots.timed_share(fit, self.likelihood)
-        )
+        by_failure = ending_of(likelihood.data).by_failure
+        self.timed = 0.0 if by_failure else pivots.timed_share(fit, likelihood)
         self._levels: dict[int, pivots.Slices] = {}
 
     def log_sigma_shifts(self) -> Pair:
@@ -166,16 +163,6 @@ class Calibrated(Fisher):
         most = _MOST_SLICES if likelihood.law is SEV else _MOST_TABLES
         count = min(math.ceil((high - low) / step), most)
         return fit.b * np.exp(low + (high - low) / count * np.arange(count + 1))
-
-
-def _by_failure(data: Observations) -> bool:
-    """Whether failures ended the test. Most large samples show it without being copied."""
-    last_suspension = data.survived.times.max(initial=0.0)
-    if last_suspension == 0:
-        return True
-    if last_suspension not in data.exact.times:
-        return False
-    return ending_of(as_lifetimes(data).to_life_data("calibration")).by_failure
 
 
 def _secant(excess: Callable[[float], float], x: float, slope: float) -> float | None:

@@ -1,57 +1,83 @@
-"""The distributions side by side, each fitted to the same data."""
+"""Several families side by side, each fitted to the same data."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
-from relxl.engine.data import LifeData
-from relxl.engine.errors import NoAnswer
+from relxl.engine.core.diagnostics import no_fit
+from relxl.engine.core.distributions import DISTRIBUTIONS
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.data import takes_released_data
+from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.distances import steps_of
-from relxl.engine.fitting.distributions import DISTRIBUTIONS
-from relxl.engine.fitting.fit import Curve
-from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.fitting.summary import aic, doubts
+from relxl.engine.fitting.plain import plain_estimate
+from relxl.engine.inference.estimate import Estimate
 from relxl.engine.types import Columns
+
+_TIMES_ALONE = Notice(
+    "times-alone",
+    "Its log-likelihood here is of the times alone, so that it can be compared.",
+    "note",
+)
 
 
 @dataclass(frozen=True)
 class Comparison(Columns):
-    """A distribution that has no estimate comes last, with no numbers."""
+    """Least AIC first. A family that has no estimate comes last, with no numbers."""
 
     distribution: list[str]
     loglik: list[float]
     aic: list[float]
     ad: list[float]
     """The Anderson-Darling statistic. It is not defined for intervals or entry ages."""
-    warning: list[str] = field(default_factory=list)
+    warning: list[Notices] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, rows: Iterable["Compared"]) -> "Comparison":
+        in_order = sorted(rows, key=lambda row: math.inf if math.isnan(row.aic) else row.aic)
+        return cls(*map(list, zip(*in_order, strict=True)))
 
 
-def compare(data: AnyLifeData) -> Comparison:
-    """Every distribution by maximum likelihood, least AIC first."""
-    data = as_lifetimes(data)
-    ranked = rankable(data)
-    fitted, failed = [], []
+class Compared(NamedTuple):
+    """A row of a `Comparison`."""
+
+    distribution: str
+    loglik: float
+    aic: float
+    ad: float
+    warning: Notices
+
+    @classmethod
+    @np.errstate(all="ignore")
+    def of(cls, estimate: Estimate) -> "Compared":
+        data, loglik, notices = estimate.data, estimate.loglik_of_times, estimate.notices
+        if loglik != estimate.loglik:
+            notices = [*notices, _TIMES_ALONE]
+        ad = float(steps_of(data, estimate).anderson_darling()[0]) if data.is_plain else math.nan
+        return cls(estimate.name, loglik, 2 * estimate.size - 2 * loglik, ad, Notices(notices))
+
+    @classmethod
+    def refused(cls, name: str, reason: InputError) -> "Compared":
+        return cls(name, math.nan, math.nan, math.nan, Notices([no_fit(reason)]))
+
+
+@takes_released_data
+def compare(data: Lifetimes) -> Comparison:
+    """Every plain distribution, by maximum likelihood."""
+    return Comparison.of(plain_rows(data))
+
+
+def plain_rows(data: Lifetimes) -> list[Compared]:
+    rows = []
     for name, distribution in DISTRIBUTIONS.items():
         try:
-            fit = maximum_likelihood(data, distribution)
+            rows.append(Compared.of(plain_estimate(data, distribution)))
         except NoAnswer as reason:
             if not data.failures:
                 raise
-            failed.append((name, math.nan, math.nan, math.nan, f"No fit: {reason}."))
-        else:
-            distance = anderson_darling(ranked, fit)
-            fitted.append((name, fit.loglik, aic(fit), distance, " ".join(doubts(fit))))
-    rows = sorted(fitted, key=lambda row: row[2]) + failed
-    return Comparison(*map(list, zip(*rows, strict=True)))
-
-
-def rankable(data: Lifetimes) -> LifeData | None:
-    """None for intervals and entry ages."""
-    return data.to_life_data("AD") if data.is_plain else None
-
-
-def anderson_darling(data: LifeData | None, curve: Curve) -> float:
-    with np.errstate(all="ignore"):
-        return math.nan if data is None else float(steps_of(data, curve).anderson_darling()[0])
+            rows.append(Compared.refused(name, reason))
+    return rows

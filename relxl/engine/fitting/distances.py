@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relxl.engine.data import LifeData
-from relxl.engine.fitting.fit import Curve
-from relxl.engine.fitting.laws import Law
+from relxl.engine.core.laws import Law
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.floats import LARGEST_SCORE, TINY
+from relxl.engine.results.points import Curve
 from relxl.engine.types import Floats
 
 
@@ -60,7 +60,7 @@ class Steps:
         return statistic
 
 
-def stop_time(data: LifeData) -> float | None:
+def stop_time(data: Lifetimes) -> float | None:
     """The time that ended the test, when every suspension is then and no failure is."""
     rows = data.merged
     if len(rows.times) < 2 or rows.failed[-1] or rows.times[-1] <= rows.times[-2]:
@@ -69,7 +69,7 @@ def stop_time(data: LifeData) -> float | None:
     return float(rows.times[-1]) if rows.failed[:-1][ran].all() else None
 
 
-def steps_of(data: LifeData, curve: Curve) -> Steps:
+def steps_of(data: Lifetimes, curve: Curve) -> Steps:
     """The data's product-limit estimate beside one fitted distribution."""
     rows = data.merged
     times, at_risk = rows.times[rows.failed], data.at_risk[rows.failed]

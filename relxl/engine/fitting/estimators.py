@@ -6,19 +6,18 @@ from typing import Literal, get_args
 import numpy as np
 
 from relxl.engine import checks
-from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
-from relxl.engine.data import LifeData
-from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting.distributions import Distribution
+from relxl.engine.core.distributions import Distribution
+from relxl.engine.core.estimability import check_estimable
+from relxl.engine.core.laws import LOGISTIC, NORMAL, SEV, Law
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
+from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.laws import LOGISTIC, NORMAL, Law
 from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.fitting.observations import Observations
 from relxl.engine.nonparametric import positions
-from relxl.engine.nonparametric.ranks import adjusted_ranks
+from relxl.engine.results.points import check_ranks, ranked
 from relxl.engine.search import root
-from relxl.engine.types import Floats
 from relxl.engine.weibull import log_moment_spread
 
 Method = Literal["mle", "rrx", "rry", "moments"]
@@ -27,8 +26,9 @@ Method = Literal["mle", "rrx", "rry", "moments"]
 _TINY_SIGMA = 1e-5
 
 
+@takes_released_data
 def estimate(
-    data: AnyLifeData,
+    data: Lifetimes,
     distribution: Distribution,
     method: Method = "mle",
     ranks: positions.Method = "exact",
@@ -38,12 +38,9 @@ def estimate(
     check_ranks(ranks)
     if method == "mle":
         return maximum_likelihood(data, distribution)
-    if not isinstance(data, LifeData):
-        data = as_lifetimes(data).to_life_data(f'method "{method}"', 'Use method "mle"')
-    observations = Observations.of(data)
-    observations.check_estimable(distribution)
+    check_estimable(data.plain(f'method "{method}"', 'Use method "mle"'), distribution)
     with np.errstate(all="ignore"):
-        likelihood = Likelihood(observations, distribution)
+        likelihood = Likelihood(data, distribution)
         a, b = (
             _moments(data, likelihood)
             if method == "moments"
@@ -52,21 +49,8 @@ def estimate(
         return Fit.at(likelihood, a, b, likelihood(a, b))
 
 
-def ranked(data: LifeData, ranks: positions.Method) -> tuple[Floats, Floats]:
-    """Each failure's time and plotting position."""
-    times, order = adjusted_ranks(data)
-    return times, positions.positions(order, data.units, ranks)
-
-
-def check_ranks(ranks: positions.Method) -> None:
-    if isinstance(ranks, str):
-        checks.one_of(get_args(positions.Name), ranks=ranks)
-    elif not 0 <= ranks < 1:
-        raise InputError(f"ranks is {ranks:.10g}; the constant c must be from 0 to below 1")
-
-
 def _line(
-    data: LifeData, likelihood: Likelihood, method: Method, ranks: positions.Method
+    data: Lifetimes, likelihood: Likelihood, method: Method, ranks: positions.Method
 ) -> tuple[float, float]:
     """Least squares on probability paper: `rrx` regresses time on rank, `rry` rank on time."""
     distribution = likelihood.distribution
@@ -88,7 +72,7 @@ def _line(
     return float(b * y.mean() - z.mean()), b
 
 
-def _moments(data: LifeData, likelihood: Likelihood) -> tuple[float, float]:
+def _moments(data: Lifetimes, likelihood: Likelihood) -> tuple[float, float]:
     """Match the mean and the variance, with divisor n, of the times themselves."""
     if data.failures < data.units:
         raise NoAnswer('method "moments" cannot take suspensions; use "mle"')
@@ -116,6 +100,8 @@ def _sigma_of_logs(law: Law, cv_squared: float) -> float:
         if law is LOGISTIC:
             angle = math.pi * min(sigma, 0.5)
             return math.log(math.tan(angle) / angle) - target
-        return float(log_moment_spread(1.0, -sigma)) - target
+        if law is SEV:
+            return float(log_moment_spread(1.0, -sigma)) - target
+        return law.log_mean_of_exp(2 * sigma) - 2 * law.log_mean_of_exp(sigma) - target
 
     return math.exp(root(excess, math.log(rough), 0.1))

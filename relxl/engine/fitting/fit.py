@@ -1,30 +1,22 @@
 """A fitted distribution, with the uncertainty of its two parameters."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import cast
 
 import numpy as np
 
+from relxl.engine.core.distributions import Distribution
 from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.likelihood import Likelihood
-from relxl.engine.fitting.location_scale import Scaling
 from relxl.engine.fitting.newton import Point
-from relxl.engine.fitting.regression import Regression
-from relxl.engine.inference.jets import Evaluation, Jet
-from relxl.engine.inference.objective import Maximum, Objective
+from relxl.engine.inference.derivatives import Derivatives
+from relxl.engine.inference.location_scale import LocationScale
+from relxl.engine.inference.model import Maximum
+from relxl.engine.inference.regression import Regression
 from relxl.engine.types import Floats
-
-
-class Curve(Protocol):
-    """Any fitted curve, as it lies on the probability paper of a distribution."""
-
-    @property
-    def distribution(self) -> Distribution: ...
-
-    def score(self, time: Floats | float) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +28,8 @@ class Fit:
     loglik: float
     covariance: tuple[float, float, float]
     """Var μ, Cov(μ, σ) and Var σ from the observed information, each divided by σ²."""
-    whole: Maximum | None = None
-    """What was maximised, if it is more than a `Likelihood`. Read it through `maximum`."""
+    whole: Callable[[], Maximum] | None = None
+    """Gives `maximum`, if what was maximised is more than the kernel's likelihood."""
 
     @classmethod
     def at(cls, likelihood: Likelihood, a: float, b: float, point: Point) -> "Fit":
@@ -45,47 +37,54 @@ class Fit:
 
     @classmethod
     def of(cls, model: Regression) -> "Fit":
-        """By the general route, for a model with no design."""
-        maximum = model.maximise()
-        hessian = model.objective(maximum.parameters).hessian.tolist()
-        if model.distribution.parameters == 1:
-            (a,), b = maximum.parameters.tolist(), 1.0
-            point = Point(maximum.loglik, 0.0, 0.0, hessian[0][0], 0.0, 0.0)
-        else:
-            a, b = maximum.parameters.tolist()
-            point = Point(maximum.loglik, 0.0, 0.0, hessian[0][0], hessian[0][1], hessian[1][1])
-        covariance = _covariance(model.distribution, a, b, point)
-        return cls(model, a, b, maximum.loglik, covariance, maximum)
-
-    @cached_property
-    def maximum(self) -> Maximum:
-        """The whole objective that this fit maximised. `scaling` explains its first parameters."""
-        if self.whole is not None:
-            return self.whole
-        likelihood = self.likelihood
-        objective = (
-            _as_objective(likelihood)
-            if isinstance(likelihood, Likelihood)
-            else likelihood.objective
+        """Of a model with no design."""
+        maximum = model.fit()
+        (a, b), ((daa, dab), (_, dbb)) = (
+            maximum.point.tolist(),
+            maximum.at_peaks.hessian[0].tolist(),
         )
-        parameters = np.array([self.a, self.b][: self.distribution.parameters])
-        return Maximum(objective, parameters, self.loglik)
+        covariance = _covariance(model.base, a, b, Point(maximum.loglik, 0.0, 0.0, daa, dab, dbb))
+        return cls(model, a, b, maximum.loglik, covariance, lambda: maximum)
+
+    @property
+    def kernel(self) -> Likelihood | None:
+        """The kernel's likelihood, if that is all that was maximised."""
+        is_all = self.whole is None and isinstance(self.likelihood, Likelihood)
+        return cast(Likelihood, self.likelihood) if is_all else None
 
     @cached_property
-    def scaling(self) -> Scaling:
-        return Scaling(self.distribution, self.likelihood.centre, self.likelihood.spread)
+    @np.errstate(all="ignore")
+    def maximum(self) -> Maximum:
+        """The same peak on the one likelihood, where any search can start from it."""
+        if self.kernel is None:
+            return cast(Callable[[], Maximum], self.whole)()
+        model, peaks = Regression(self.kernel.data, self.part), np.array([[self.a, self.b]])
+        if model.coarse is None:
+            return Maximum(model, peaks, model.loglik(peaks))
+        # The searches pass over the coarse rows alone, so the others need not be sorted again.
+        value, da, db, daa, dab, dbb = self.kernel(self.a, self.b)
+        at_peak = np.array([value]), np.array([[da, db]]), np.array([[[daa, dab], [dab, dbb]]])
+        return Maximum(model, peaks, Derivatives(*at_peak))
 
-    @property
+    @cached_property
+    def part(self) -> LocationScale:
+        """What a and b mean."""
+        if isinstance(self.likelihood, Regression):
+            return self.likelihood.part
+        return LocationScale(self.distribution, self.likelihood.centre, self.likelihood.spread)
+
+    @cached_property
     def distribution(self) -> Distribution:
-        return self.likelihood.distribution
+        likelihood = self.likelihood
+        return likelihood.base if isinstance(likelihood, Regression) else likelihood.distribution
 
-    @property
+    @cached_property
     def mu(self) -> float:
-        return self.likelihood.centre + self.a * self.sigma
+        return self.part.centre + self.a * self.sigma
 
-    @property
+    @cached_property
     def sigma(self) -> float:
-        return self.likelihood.spread / self.b
+        return self.part.spread / self.b
 
     @property
     def se_log_sigma(self) -> float:
@@ -140,20 +139,6 @@ def _covariance(
     # dμ/σ = da - (a/b) db, and dσ/σ = -db/b.
     mu_per_b = a_per_b - a / b
     return mu_per_b * mu_per_b * var_b + var_a_given_b, -mu_per_b * var_b / b, var_b / b / b
-
-
-def _as_objective(likelihood: Likelihood) -> Objective:
-    size = likelihood.distribution.parameters
-
-    def function(parameters: Jet) -> Evaluation:
-        a, b = [*parameters.value.tolist(), 1.0][:2]
-        if b <= 0:
-            return parameters.constant(-math.inf).total()
-        value, da, db, daa, dab, dbb = likelihood(a, b)
-        hessian = np.array([[daa, dab], [dab, dbb]])
-        return Evaluation(value, np.array([da, db])[:size], hessian[:size, :size])
-
-    return Objective(function)
 
 
 def _flat() -> NoAnswer:

@@ -9,14 +9,15 @@ import numpy as np
 from scipy.special import chdtr, chdtrc
 
 from relxl.engine import checks
-from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes, as_lifetimes
-from relxl.engine.data import LifeData
+from relxl.engine.core.distributions import Distribution, named
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.data import takes_released_data
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.comparison import Comparison, compare
 from relxl.engine.fitting.distances import Steps, steps_of, stop_time
-from relxl.engine.fitting.distributions import Distribution, Name, named
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.grouped import grouped_chi_square
+from relxl.engine.fitting.inspections import grouped_chi_square
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.fitting.null import Scheme, refitted
 from relxl.engine.nonparametric.ttt import scaled_spacings
@@ -35,6 +36,10 @@ _FEWEST_FAILURES, _FEWEST_FOR_CHI2 = 3, 10
 # With fewer different times than this for each failure, the times were probably rounded.
 _UNTIED_SHARE = 0.8
 _FAILURES_A_BIN, _FEWEST_BINS, _MOST_BINS = 5, 4, 20
+_TIED = Notice("tied", "Many failure times are tied; if they were rounded, the test is too harsh.")
+_APPROXIMATE = Notice(
+    "approximate", "With suspensions between failures the p-value is approximate."
+)
 
 
 @dataclass(frozen=True)
@@ -46,40 +51,42 @@ class GoodnessOfFit(Record):
     warning: str
 
 
-def goodness_of_fit(data: AnyLifeData, distribution: Name, test: Test = "ad") -> GoodnessOfFit:
+@takes_released_data
+def goodness_of_fit(data: Lifetimes, distribution: str, test: Test = "ad") -> GoodnessOfFit:
     """The parameters are estimated, so textbook tables do not apply: the null is simulated."""
     checks.one_of(get_args(Test), test=test)
-    data = as_lifetimes(data)
     data.refuse_entry_ages("a test of fit", "Use LIFE_PLOT and LIFE_COMPARE")
     if data.has_intervals and test == "chi2":
         return _grouped(data, distribution)
-    data = data.to_life_data(f'test "{test}"', 'For inspections on one schedule, use test "chi2"')
+    data.plain(f'test "{test}"', 'For inspections on one schedule, use test "chi2"')
     data.need_failures(_FEWEST_FOR_CHI2 if test == "chi2" else _FEWEST_FAILURES, f'test "{test}"')
     fit = maximum_likelihood(data, named(distribution))
-    warnings = []
+    notices = []
     if data.merged.failed.sum() < _UNTIED_SHARE * data.failures:
-        warnings.append("Many failure times are tied; if they were rounded, the test is too harsh.")
+        notices.append(_TIED)
     if test == "bartlett":
         statistic, p_value = _bartlett(data, distribution)
     else:
         with np.errstate(all="ignore"):
             statistic, p_value = _simulated(data, fit, test)
         if not data.ends_on_failures:
-            warnings.append("With suspensions between failures the p-value is approximate.")
-    return GoodnessOfFit(data.units, data.failures, statistic, p_value, " ".join(warnings))
+            notices.append(_APPROXIMATE)
+    return GoodnessOfFit(data.units, data.failures, statistic, p_value, Notices(notices))
 
 
-def _grouped(data: Lifetimes, distribution: Name) -> GoodnessOfFit:
+def _grouped(data: Lifetimes, distribution: str) -> GoodnessOfFit:
     if data.failures < _FEWEST_FOR_CHI2:
         raise NoAnswer(
             f'test "chi2" needs at least {_FEWEST_FOR_CHI2} failures, and times holds '
             f"{data.failures}"
         )
     test = grouped_chi_square(data, named(distribution))
-    return GoodnessOfFit(data.units, data.failures, test.statistic, test.p_value, test.warning)
+    return GoodnessOfFit(
+        data.units, data.failures, test.statistic, test.p_value, Notices(test.notices)
+    )
 
 
-def _scheme(data: LifeData, fit: Fit) -> Scheme:
+def _scheme(data: Lifetimes, fit: Fit) -> Scheme:
     rows, r = data.merged, data.failures
     counts, at_risk = rows.counts[rows.failed], data.at_risk[rows.failed]
     kept = min(r, _SIMULATED_FAILURES)
@@ -104,7 +111,7 @@ def _null(distribution: Distribution, scheme: Scheme, test: Test, bins: int) -> 
     return _distance(refitted(distribution, scheme), test, bins)
 
 
-def _simulated(data: LifeData, fit: Fit, test: Test) -> tuple[float, float]:
+def _simulated(data: Lifetimes, fit: Fit, test: Test) -> tuple[float, float]:
     steps, scheme = steps_of(data, fit), _scheme(data, fit)
     bins = min(max(data.failures // _FAILURES_A_BIN, _FEWEST_BINS), _MOST_BINS)
     statistic = float(_distance(steps, test, bins)[0])
@@ -117,7 +124,7 @@ def _simulated(data: LifeData, fit: Fit, test: Test) -> tuple[float, float]:
     return statistic, tail_chances(statistic, null)[0]
 
 
-def _bartlett(data: LifeData, distribution: Name) -> tuple[float, float]:
+def _bartlett(data: Lifetimes, distribution: str) -> tuple[float, float]:
     """Two-sided, on the lifetimes; when some are censored, on the time on test between failures."""
     if distribution != "exponential":
         raise InputError('test "bartlett" is for the exponential alone; use "ad"')

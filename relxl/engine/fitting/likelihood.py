@@ -1,6 +1,6 @@
-"""The fast path's log-likelihood: censored data in (a, b), with z = b y - a on standardised y.
+"""The kernel's log-likelihood: censored data in (a, b), with z = b y - a on standardised y.
 
-It is `sample.Sample.loglik` for one location and one scale, with the sums done by hand. The tests
+It is `inference.likelihood` for one location and one scale, with the sums done by hand. The tests
 hold the two equal.
 """
 
@@ -11,12 +11,14 @@ from functools import cached_property
 
 import numpy as np
 
-from relxl.engine.fitting.distributions import Distribution
-from relxl.engine.fitting.laws import LOG_ROOT_2PI, NORMAL, Law, LogProbability
+from relxl.engine.core.distributions import Distribution
+from relxl.engine.core.estimability import check_spread
+from relxl.engine.core.laws import LOG_ROOT_2PI, NORMAL, Law, LogProbability
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import ReleasedData, as_lifetimes
 from relxl.engine.fitting.newton import Point, add
-from relxl.engine.fitting.observations import Observations, check_spread
-from relxl.engine.fitting.sample import BLOCK, NARROW
 from relxl.engine.floats import TINY
+from relxl.engine.inference.likelihood import BLOCK, NARROW
 from relxl.engine.types import Floats
 
 # A group of more rows than this is first fitted in so many bins, to find a close start.
@@ -97,10 +99,11 @@ class Group:
 class Likelihood:
     """Call it with (a, b). The density is that of t, not of ln t."""
 
-    def __init__(self, data: Observations, distribution: Distribution) -> None:
+    def __init__(self, data: Lifetimes | ReleasedData, distribution: Distribution) -> None:
+        data = as_lifetimes(data)
         self.data, self.distribution, self.law = data, distribution, distribution.law
-        exact, counts = distribution.from_time(data.exact.times), data.exact.counts
-        survived, survivors = data.survived
+        exact, counts = distribution.from_time(data.exact_times.times), data.exact_times.counts
+        survived, survivors = data.suspensions
         if len(survived) > 1 and survived[0] == survived[-1] == survived.min() == survived.max():
             survived, survivors = survived[:1], survivors.sum(keepdims=True)
         if distribution.on_logs and not survived.all():
@@ -110,11 +113,11 @@ class Likelihood:
         self.exact_count = float(counts.sum())
         exact_sum = float(np.einsum("i,i", counts, exact))
         total, failed = exact_sum, [exact]
-        if len(data.between.ends):
-            starts, ends, weights = data.between
+        if data.has_intervals:
+            starts, ends, weights = data.intervals
             opened = starts <= (0 if distribution.on_logs else -np.inf)
             ends = distribution.from_time(ends)
-            starts = distribution.from_time(np.where(opened, data.between.ends, starts))
+            starts = distribution.from_time(np.where(opened, data.intervals.ends, starts))
             total += float(weights @ (starts + ends)) / 2
             failed += [starts, ends]
         self.centre = total / data.failures
@@ -130,7 +133,7 @@ class Likelihood:
         self.exact_mean = float(np.einsum("i,i", counts, self.exact.y)) / max(self.exact_count, 1)
         self.survived = Group(self.standardise(survived), survivors)
         self.found_failed = self.between = None
-        if len(data.between.ends):
+        if data.has_intervals:
             self.found_failed = Group(self.standardise(ends[opened]), weights[opened])
             y = self.standardise(np.array([starts[~opened], ends[~opened]]))
             self.between = y, weights[~opened]
@@ -145,11 +148,6 @@ class Likelihood:
     def coarse(self) -> "Likelihood | None":
         """For a large sample, a cheap likelihood whose maximum is this one's to many digits."""
         return self._coarse
-
-    def widest_bin(self) -> float:
-        """Of `coarse`."""
-        groups = self.exact, self.survived
-        return max(float(np.ptp(each.y)) for each in groups if len(each.y)) / _BINS
 
     def condensed(self, b: float) -> "Likelihood | None":
         """For all but a small sample, a likelihood that is cheap enough to integrate."""

@@ -1,34 +1,41 @@
-"""Maximum likelihood, by the fast path where the likelihood is concave."""
+"""One distribution by maximum likelihood: on the kernel, unless there are entry ages."""
 
 import math
 
 import numpy as np
 
-from relxl.engine.core.lifetimes import AnyLifeData, Lifetimes
-from relxl.engine.data import LifeData
-from relxl.engine.fitting.distributions import Distribution
+from relxl.engine.core.distributions import Distribution
+from relxl.engine.core.estimability import check_estimable
+from relxl.engine.core.laws import SEV
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
+from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.laws import SEV
 from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.fitting.newton import Peak, Point, maximise, maximise_over_a
-from relxl.engine.fitting.observations import Observations
-from relxl.engine.fitting.regression import Regression
+from relxl.engine.inference.regression import Regression
 
 # Keeps the first b finite when every failure is within rounding of the longest time.
 _LEAST_GAP = 1e-9
 
 
-def maximum_likelihood(data: AnyLifeData, distribution: Distribution) -> Fit:
-    if isinstance(data, Lifetimes):
-        if data.has_entry_ages:
-            return Fit.of(Regression(data, distribution))
-        data = data.to_observations("the fast path")
-    observations = Observations.of(data) if isinstance(data, LifeData) else data
-    observations.check_estimable(distribution)
+@takes_released_data
+def maximum_likelihood(data: Lifetimes, distribution: Distribution) -> Fit:
+    if data.has_entry_ages:
+        return Fit.of(Regression.of(data, distribution))
+    check_estimable(data, distribution)
     with np.errstate(all="ignore"):
-        likelihood = Likelihood(observations, distribution)
+        likelihood = Likelihood(data, distribution)
         peak = _climb(likelihood)
     return Fit.at(likelihood, peak.a, peak.b, peak.point)
+
+
+def fit_if_any(data: Lifetimes, distribution: Distribution) -> Fit | None:
+    """For one of several samples, which may have no fit of its own."""
+    try:
+        return maximum_likelihood(data, distribution)
+    except NoAnswer:
+        return None
 
 
 def refit(fit: Fit, stand_in: Likelihood) -> Fit:
@@ -47,7 +54,7 @@ def refit(fit: Fit, stand_in: Likelihood) -> Fit:
 def _climb(likelihood: Likelihood) -> Peak:
     data = likelihood.data
     if likelihood.distribution.parameters == 1:
-        parts = data.exact, data.survived, data.between[1:]
+        parts = data.exact_times, data.suspensions, data.intervals[1:]
         exposure = sum(counts @ (times / data.longest) for times, counts in parts)
         a = math.log(exposure / data.failures) + math.log(data.longest) - likelihood.centre
         peak = maximise_over_a(likelihood, a, 1.0)

@@ -1,6 +1,7 @@
-"""Newton's method for two parameters, in plain floats: the fast path of `inference.solver`.
+"""Newton's method for two parameters, in plain floats: the kernel's own search.
 
-The parameters are (a, b) = (μ/σ, 1/σ) of standardised data, as in `location_scale`.
+The parameters are (a, b) = (μ/σ, 1/σ) of standardised data, as in
+`inference.location_scale`.
 """
 
 import math
@@ -8,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from relxl.engine.floats import TINY
-from relxl.engine.inference.solver import SUFFICIENT_GAIN, TRUSTED_STEP, no_convergence
+from relxl.engine.inference.maximising import no_convergence
 
 
 class Point(NamedTuple):
@@ -30,9 +31,11 @@ class Peak(NamedTuple):
 
 
 Objective = Callable[[float, float], Point]
-Curve = Callable[[float], tuple[float, float, float]]
-"""The a that goes with a value of b, and its first two derivatives."""
 
+# So short a step cannot overshoot, and what it gains may be lost in rounding.
+_TRUSTED_STEP = 1e-4
+# The share of its predicted gain that a step must achieve (Armijo's rule).
+_SUFFICIENT_GAIN = 1e-4
 _MOST_STEPS = 300
 # A step may take this share off b, which must stay above 0.
 _LARGEST_FALL_IN_B = 0.8
@@ -67,8 +70,8 @@ def maximise(objective: Objective, a: float, b: float, tolerance: float = 1e-9) 
         share = min(1.0, -_LARGEST_FALL_IN_B * b / step_b) if step_b < 0 else 1.0
         while share * size > _VANISHING_STEP:
             trial = objective(a + share * step_a, b + share * step_b)
-            gained = trial.value >= point.value + SUFFICIENT_GAIN * share * gain
-            if (gained or size < TRUSTED_STEP) and math.isfinite(sum(trial)):
+            gained = trial.value >= point.value + _SUFFICIENT_GAIN * share * gain
+            if (gained or size < _TRUSTED_STEP) and math.isfinite(sum(trial)):
                 break
             share /= 4
         else:
@@ -103,21 +106,12 @@ def maximise_over_a(objective: Objective, a: float, b: float) -> Peak:
     return maximise(held, a, b)
 
 
-def maximise_along(objective: Objective, curve: Curve, b: float) -> Peak:
-    """With a tied to b."""
-
-    def held(_: float, b: float) -> Point:
-        a, slope, curvature = curve(b)
-        if not math.isfinite(a):
-            return Point(-math.inf, 0.0, 0.0, 0.0, 0.0, 0.0)
-        value, da, db, daa, dab, dbb = objective(a, b)
-        second = daa * slope * slope + 2 * dab * slope + dbb + da * curvature
-        return Point(value, 0.0, da * slope + db, -1.0, 0.0, second)
-
-    peak = maximise(held, 0.0, b)
-    return peak._replace(a=curve(peak.b)[0])
-
-
 def maximise_through(objective: Objective, y: float, z: float, b: float) -> Peak:
     """Along the line on which y keeps the standard score z: a = b y - z."""
-    return maximise_along(objective, lambda b: (b * y - z, y, 0.0), b)
+
+    def held(_: float, b: float) -> Point:
+        value, da, db, daa, dab, dbb = objective(b * y - z, b)
+        return Point(value, 0.0, da * y + db, -1.0, 0.0, daa * y * y + 2 * dab * y + dbb)
+
+    peak = maximise(held, 0.0, b)
+    return peak._replace(a=peak.b * y - z)

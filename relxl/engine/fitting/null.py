@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relxl.engine.core.distributions import Distribution
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.distances import Steps
-from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.simulation import generator
 from relxl.engine.types import Floats
 

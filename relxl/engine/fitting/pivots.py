@@ -17,8 +17,8 @@ from abc import ABC, abstractmethod
 import numpy as np
 from scipy.special import gammaincc, sici
 
+from relxl.engine.core.laws import LOG_ROOT_2PI, NORMAL, SEV
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.laws import LOG_ROOT_2PI, NORMAL, SEV
 from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.types import Floats
 

@@ -12,7 +12,6 @@ from scipy.special import chdtrc
 
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
-from relxl.engine.groups.one_shape import pooled
 from relxl.engine.simulation import generator
 from relxl.engine.types import Flags, Floats, Ints
 
@@ -34,7 +33,7 @@ class LogRank(NamedTuple):
 def logrank(samples: list[Lifetimes]) -> LogRank:
     """Of failures and suspensions, which may have entry ages."""
     groups = np.repeat(np.arange(len(samples)), [len(each.counts) for each in samples])
-    data = pooled(samples)
+    data = Lifetimes.pooled(samples)
     ages, entries, failed, counts = data.lower, data.entry, data.failed, data.counts
     times = np.unique(ages[failed])
     first = np.where(entries > 0, times.searchsorted(entries, "right"), 0)

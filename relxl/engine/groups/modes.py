@@ -2,19 +2,24 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
-from relxl.engine import cautions, checks
+from relxl.engine.core.diagnostics import FAR_PAST, Span
+from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
-from relxl.engine.fitting.bounds import Choice
-from relxl.engine.fitting.distributions import Name, named
-from relxl.engine.fitting.parameters import Parameters
-from relxl.engine.groups.rows import Row, b10_columns, fitted_row, parameter_columns
-from relxl.engine.models.modes import by_mode, system_quantile
-from relxl.engine.types import Columns
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.families.modes import by_mode, system_quantile
+from relxl.engine.groups.samples import Samples
+from relxl.engine.inference.estimate import BoundsMethod
+from relxl.engine.results.parameters import Parameters
+from relxl.engine.types import Columns, later
+
+_ONLY_MODE = Notice("one-mode", "It is the only mode, so without it no failure is known.")
+_FAR_PAST = Notice(FAR_PAST.code, "B10 without it is far past the data.")
 
 
 @dataclass(frozen=True)
-class Modes(Columns):
+class ModeTable(Columns):
     mode: list[str]
     failures: list[int]
     parameters: Parameters
@@ -23,41 +28,31 @@ class Modes(Columns):
     b10_upper: list[float]
     b10_without: list[float]
     """The system's B10, were this mode designed out."""
-    warning: list[str]
+    warning: list[Notices]
 
 
-def life_modes(
-    data: Lifetimes,
-    distribution: Name = "weibull",
-    confidence: float = 0.95,
-    bounds: Choice = "best",
-    field: str | None = None,
-) -> Modes:
-    checks.probability(confidence=confidence)
-    family, samples = named(distribution), by_mode(data)
-    rows = {
-        name: fitted_row(own, family, confidence, bounds, field) for name, own in samples.items()
-    }
-    lives, warnings = [], []
-    for name, row in rows.items():
-        life, said = _without(data, {other: each for other, each in rows.items() if other != name})
-        lives.append(life)
-        warnings.append(" ".join(row.warnings + said))
-    listed = list(rows.values())
-    failures = [own.failures for own in samples.values()]
-    parameters = parameter_columns(listed, family)
-    return Modes(list(rows), failures, parameters, *b10_columns(listed), lives, warnings)
+def life_modes(data: Lifetimes, distribution: Distribution, method: BoundsMethod) -> ModeTable:
+    modes = Samples(by_mode(data), distribution)
+    names = list(modes.samples)
+    without = cache(lambda name: _without(name, modes, data))
+    return ModeTable(
+        mode=names,
+        failures=[own.failures for own in modes.samples.values()],
+        b10_without=later(lambda: [without(name)[0] for name in names]),
+        warning=later(
+            lambda: [Notices(modes.notices(name, method) + without(name)[1]) for name in names]
+        ),
+        **modes.columns(method),
+    )
 
 
-def _without(data: Lifetimes, others: dict[str, Row]) -> tuple[float, list[str]]:
+def _without(mode: str, modes: Samples, data: Lifetimes) -> tuple[float, list[Notice]]:
     """The B10 of the other modes together. One that has no fit is never left out in silence."""
+    others = [name for name in modes.samples if name != mode]
     if not others:
-        return math.nan, ["It is the only mode, so without it no failure is known."]
-    fits = [row.fit for row in others.values() if row.fit is not None]
-    if len(fits) < len(others):
-        unfitted = ", ".join(f'"{name}"' for name, row in others.items() if row.fit is None)
-        return math.nan, [f"B10 without it is unknown, since there is no fit of {unfitted}."]
-    life = system_quantile(data, fits, 0.1)
-    if cautions.Span.of(data).is_far_past(life):
-        return life, ["B10 without it is far past the data."]
-    return life, []
+        return math.nan, [_ONLY_MODE]
+    if unfitted := [f'"{name}"' for name in others if name not in modes.estimates]:
+        text = f"B10 without it is unknown, since there is no fit of {', '.join(unfitted)}."
+        return math.nan, [Notice("no-fit", text)]
+    life = system_quantile(data, [modes.estimates[name].fit for name in others], 0.1)
+    return life, [_FAR_PAST] if Span.of(data).is_far_past(life) else []

@@ -1,73 +1,84 @@
 """Groups that share a shape, and differ only by a factor on life."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy.special import chdtrc, digamma, fdtrc, ndtr, stdtrit
 
-from relxl.engine import limits
+from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
-from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting.distributions import Distribution
-from relxl.engine.fitting.regression import Regression
-from relxl.engine.inference.jets import Jet
-from relxl.engine.inference.objective import Quantity, evaluate
-from relxl.engine.inference.strategies import fisher
-from relxl.engine.models.search import BOUND_TOLERANCE, Aim, Box, search
-from relxl.engine.models.stacks import Stack
-from relxl.engine.types import Floats, Ints
+from relxl.engine.errors import NoAnswer
+from relxl.engine.fitting.fit import Fit
+from relxl.engine.inference.estimate import Interval, Kind
+from relxl.engine.inference.intervals import Profile, Targets, wald
+from relxl.engine.inference.likelihood import LEVEL
+from relxl.engine.inference.model import Function, ParameterFunction
+from relxl.engine.inference.regression import Regression
+from relxl.engine.types import Floats
 
-# A group with one failure still says a little of the shape, if it has later suspensions.
+# Groups with one failure each still say a little of σ, if they have later suspensions.
 _LEAST_FREEDOM = 0.5
-# With this many failures in every group, the small-sample correction is lost in rounding.
+# With this many failures in a group, the small-sample correction is lost in rounding.
 _NEEDS_NO_CORRECTION = 1e6
 
 
-def check_size(groups: Mapping[str, Lifetimes]) -> None:
-    count, rows = len(groups), sum(len(each.counts) for each in groups.values())
-    if count > limits.GROUPS:
-        raise InputError(f"there are {count:,} groups; the limit is {limits.GROUPS}")
-    if rows * count * count > limits.GROUP_WORK:
-        raise InputError(
-            f"{count} groups squared times {rows:,} rows is over the limit of "
-            f"{limits.GROUP_WORK:,}; compare fewer groups, or put equal rows together with a count"
-        )
+class RatioTest(NamedTuple):
+    """A likelihood-ratio test. Both are NaN where the data allow none."""
 
-
-def pooled(samples: list[Lifetimes]) -> Lifetimes:
-    parts = ((each.lower, each.upper, each.entry, each.counts) for each in samples)
-    lower, upper, entry, counts = map(np.concatenate, zip(*parts, strict=True))
-    return Lifetimes(lower, upper, entry, counts)
+    chi2: float = math.nan
+    p_value: float = math.nan
 
 
 class OneShape:
     """Each group has its own μ, and all have one σ. Every group must have a failure."""
 
-    def __init__(self, samples: list[Lifetimes], distribution: Distribution) -> None:
+    def __init__(
+        self,
+        samples: Sequence[Lifetimes],
+        distribution: Distribution,
+        near: tuple[Floats, float] | None = None,
+    ) -> None:
+        """`near` is a μ for each group and a σ, from which to start."""
         self.distribution = distribution
         self.failures = np.array([each.failures for each in samples], float)
-        self.terms = np.eye(len(samples))[:, 1:]
-        design = np.repeat(self.terms, [len(each.counts) for each in samples], axis=0)
-        self.regression = Regression(pooled(samples), distribution, design if design.size else None)
-        self.maximum = self.regression.maximise()
+        self._groups = np.arange(len(samples))
+        group_of = np.repeat(self._groups, [len(each.counts) for each in samples])
+        data = replace(Lifetimes.pooled(samples), columns={LEVEL: group_of})
+        self._model = Regression.of(data, distribution, np.eye(len(samples))[:, 1:])
+        self.maximum = self._model.fit(None if near is None else self._model.point_near(*near))
+
+    @classmethod
+    def if_any(
+        cls,
+        samples: Sequence[Lifetimes],
+        distribution: Distribution,
+        near: tuple[Floats, float] | None = None,
+    ) -> "OneShape | None":
+        try:
+            return cls(samples, distribution, near)
+        except NoAnswer:
+            return None
 
     @cached_property
     def medians(self) -> Floats:
-        places = [self.maximum.estimate(self._median(group)) for group in range(len(self.terms))]
-        return self.distribution.to_time(np.array(places))
+        point, functions = self.maximum.point[:, None], self._model.functions
+        first = functions["mu"].value(point, np.array([self.distribution.score_at(0.5)]))
+        return self.distribution.to_time(
+            first + functions["shift"].value(point, self._groups.astype(float))
+        )
 
-    def ratio_bounds(self, deviate: float, kind: str) -> Floats:
-        """On each later group's median over the first's: a row of lower and one of upper bounds."""
-        ratios = [self._log_ratio(group) for group in range(1, len(self.terms))]
+    def log_ratio_intervals(self, deviate: float, kind: Kind) -> list[Interval]:
+        """On the log of each later group's median over the first's."""
+        others = self._groups[1:].tolist()
+        targets = Targets([self._log_ratio()] * len(others), others)
         if kind == "fisher":
-            return np.exp([fisher(self.maximum, each, deviate) for each in ratios]).T
-        deviates = np.full(len(ratios), deviate)
-        if kind == "calibrated":
-            deviates = self._calibrated(deviate)
-        bounds = [self._profile(each, own) for each, own in zip(ratios, deviates, strict=True)]
-        return np.exp(bounds).T
+            return wald(self.maximum, targets, deviate)
+        deviates = self._calibrated(deviate) if kind == "calibrated" else deviate
+        return Profile(self.maximum, targets, deviates).intervals()
 
     def _calibrated(self, deviate: float) -> Floats:
         """The signed root at which `same_life_p_value` rejects."""
@@ -79,61 +90,51 @@ class OneShape:
         t = stdtrit(freedom, ndtr(-deviate))
         return np.full(len(failures) - 1, math.sqrt(failures.sum() * math.log1p(t * t / freedom)))
 
-    def _profile(self, quantity: Quantity, deviate: float) -> list[float]:
-        maximum, sides = self.maximum, np.array([-1.0, 1.0])
+    def _log_ratio(self) -> ParameterFunction:
+        """Of the group `at`. For a distribution on logs it is just the shift in μ."""
+        model, shift = self._model, self._model.functions["shift"]
+        if self.distribution.on_logs:
+            return shift
+        z = np.array([self.distribution.score_at(0.5)])
 
-        def signed(points: Floats, searches: Ints) -> Stack:
-            return Stack.of(
-                evaluate(lambda parameters, side=side: quantity(parameters) * side, point)  # type: ignore[misc]
-                for point, side in zip(points, sides[searches], strict=True)
-            )
+        def ratio(parameters: Floats, group: Floats) -> Floats:
+            return 1 + shift.value(parameters, group) / model.part.location(parameters, z)
 
-        def surface(points: Floats) -> Stack:
-            return Stack.of(map(maximum.objective, points))
+        def value(parameters: Floats, group: Floats) -> Floats:
+            return np.log(np.maximum(ratio(parameters, group), 0.0))
 
-        free = np.full(len(maximum.parameters), np.inf)
-        aim = Aim(signed, maximum.loglik - deviate**2 / 2)
-        starts = np.tile(maximum.parameters, (2, 1))
-        ends = search(surface, starts, Box(-free, free), aim, BOUND_TOLERANCE)
-        is_found = ends.converged & np.isclose(ends.at_end.value, aim.floor, rtol=0, atol=0.01)
-        values = [evaluate(quantity, point).value for point in ends.points]
-        return list(np.where(is_found, values, math.nan))
+        def gradient(parameters: Floats, group: Floats) -> Floats:
+            """It keeps its direction where the median falls below 0."""
+            first, now = model.part.location(parameters, z), ratio(parameters, group)
+            of_shift = cast(Function, shift.gradient)(parameters, group)
+            of_ratio = of_shift - (now - 1) * model.location_gradient(parameters, z)
+            return np.asarray(of_ratio / abs(now * first))
 
-    def _median(self, group: int) -> Quantity:
-        z = self.distribution.score_at(0.5)
-        return self.regression.scaling.location(z, self.terms[group].tolist())
-
-    def _log_ratio(self, group: int) -> Quantity:
-        first, other = self._median(0), self._median(group)
-
-        def quantity(parameters: Jet) -> Jet:
-            if self.distribution.on_logs:
-                return other(parameters) - first(parameters)
-            return other(parameters).log() - first(parameters).log()
-
-        return quantity
+        return ParameterFunction(value, "linear", gradient=gradient)
 
 
-def fit_if_any(samples: list[Lifetimes], distribution: Distribution) -> OneShape | None:
-    try:
-        return OneShape(samples, distribution)
-    except NoAnswer:
-        return None
+def same_shape(fits: Sequence[Fit], common: OneShape | None) -> RatioTest:
+    """Some groups' own fits against their fit with one σ."""
+    if common is None or len(fits) < 2 or common.distribution.parameters == 1:
+        return RatioTest()
+    chi2 = max(2 * (sum(fit.loglik for fit in fits) - common.maximum.loglik), 0.0)
+    return RatioTest(chi2, same_shape_p_value(chi2, common.failures))
 
 
-def same_shape_p_value(statistic: float, failures: Floats) -> float:
-    """χ² on k - 1 degrees, after Bartlett's correction: the statistic is scaled to its true mean.
+def same_shape_p_value(chi2: float, failures: Floats) -> float:
+    """χ² on k - 1 degrees, after Bartlett's correction: the statistic is scaled to its mean in
+    complete normal samples with these numbers of failures.
 
-    That mean is exact for Weibull tests that stop early, where each r·shape/estimate is a gamma
-    variable on r - 1 degrees. For other data it is very nearly the same.
+    In simulation that keeps the test's level for Weibull and censored samples too.
     """
-    total, degrees = failures.sum(), len(failures) - 1
-    freedom = np.maximum(failures - 1, _LEAST_FREEDOM)
-    apart = failures @ (digamma(freedom) - np.log(failures))
-    mean = 2 * (total * (digamma(freedom.sum()) - math.log(total)) - apart)
-    # The mean is never below the degrees, but with billions of failures rounding says it is.
-    factor = max(mean / degrees, 1.0) if failures.min() < _NEEDS_NO_CORRECTION else 1.0
-    return float(chdtrc(degrees, statistic / factor))
+    counts, degrees = np.clip(failures, 2, _NEEDS_NO_CORRECTION), len(failures) - 1
+    mean = _mean_gain(counts, 1).sum() - _mean_gain(counts.sum(), len(counts))
+    return float(chdtrc(degrees, chi2 * degrees / max(mean, degrees)))
+
+
+def _mean_gain(failures: Floats, locations: int) -> Floats:
+    """The mean of r·ln(σ²/σ̂²), for r normal values with so many means."""
+    return np.asarray(failures * (np.log(failures / 2) - digamma((failures - locations) / 2)))
 
 
 def same_life_p_value(statistic: float, failures: Floats, distribution: Distribution) -> float:

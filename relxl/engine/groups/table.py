@@ -1,28 +1,26 @@
 """Each group's own fit, and its life beside the first group's."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from scipy.special import ndtri
 
-from relxl.engine import checks
-from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting.bounds import Choice
-from relxl.engine.fitting.distributions import Name, named
-from relxl.engine.fitting.parameters import Parameters, asks_bounds
-from relxl.engine.groups.one_shape import OneShape, check_size, fit_if_any
-from relxl.engine.groups.rows import Row, b10_columns, fitted_row, parameter_columns
-from relxl.engine.groups.versus import same_shape
-from relxl.engine.types import Columns, Floats
+from relxl.engine.groups.samples import Groups
+from relxl.engine.inference.estimate import BoundsMethod, Kind
+from relxl.engine.results.parameters import Parameters
+from relxl.engine.types import Columns, Floats, later, worked_out
 
-_SHAPES_DIFFER = "The shapes differ, so no one life ratio holds at every age; use the B10 ratio."
+_SHAPES_DIFFER = Notice(
+    "shapes-differ",
+    "The shapes differ, so no one life ratio holds at every age; use the B10 ratio.",
+)
 
 
 @dataclass(frozen=True)
-class Groups(Columns):
+class GroupTable(Columns):
     group: list[str]
     units: list[int]
     failures: list[int]
@@ -30,92 +28,98 @@ class Groups(Columns):
     b10: list[float]
     b10_lower: list[float]
     b10_upper: list[float]
-    life_ratio: list[float]
+    life_ratio: Floats
     """To the first group, when all have one shape."""
-    life_ratio_lower: list[float]
-    life_ratio_upper: list[float]
-    warning: list[str]
-    b10_ratio: list[float]
+    life_ratio_lower: Floats
+    life_ratio_upper: Floats
+    warning: list[Notices]
+    b10_ratio: Floats
     """To the first group, each with its own shape."""
-    b10_ratio_lower: list[float]
-    b10_ratio_upper: list[float]
+    b10_ratio_lower: Floats
+    b10_ratio_upper: Floats
 
 
-def life_groups(
-    groups: Mapping[str, Lifetimes],
-    distribution: Name = "weibull",
-    confidence: float = 0.95,
-    bounds: Choice = "best",
-    field: str | None = None,
-) -> Groups:
-    checks.probability(confidence=confidence)
-    check_size(groups)
-    family, samples = named(distribution), list(groups.values())
-    if not any(each.failures for each in samples):
+def life_groups(groups: Groups, method: BoundsMethod) -> GroupTable:
+    if not groups.failing:
         raise NoAnswer("no unit failed in any group; WEIBAYES gives a bound from an assumed shape")
-    rows = [fitted_row(each, family, confidence, bounds, field) for each in samples]
-    ratios = np.full((3, len(rows)), math.nan)
-    said: list[str] = []
-    common = None
-    if field in (None, "warning") or str(field).startswith("life_ratio"):
-        failing = [each for each in samples if each.failures]
-        common = fit_if_any(failing, family) if len(failing) > 1 else None
-        ratios, said = _life_ratios(samples, common, confidence, bounds, field)
-    if field in (None, "warning"):
-        p_value = same_shape(samples, [row.fit for row in rows], family, common)[1]
-        if p_value < 1 - confidence:
-            said.append(_SHAPES_DIFFER)
-    life_ratio, lower, upper = ratios.tolist()
-    return Groups(
-        list(groups),
-        [each.units for each in samples],
-        [each.failures for each in samples],
-        parameter_columns(rows, family),
-        *b10_columns(rows),
-        life_ratio,
-        lower,
-        upper,
-        [" ".join(row.warnings + (said if place else [])) for place, row in enumerate(rows)],
-        *_b10_ratios(rows),
+    own = groups.columns(method)
+    b10 = np.array(worked_out(own["b10"]))
+    on_life_ratio = cache(lambda: _life_ratio_bounds(groups, method))
+    on_b10_ratio = cache(
+        lambda: _b10_ratio_bounds(b10, worked_out(own["b10_lower"]), worked_out(own["b10_upper"]))
+    )
+    return GroupTable(
+        group=list(groups.samples),
+        units=[each.units for each in groups.samples.values()],
+        failures=[each.failures for each in groups.samples.values()],
+        life_ratio=later(lambda: _life_ratios(groups)),
+        life_ratio_lower=later(lambda: on_life_ratio()[0]),
+        life_ratio_upper=later(lambda: on_life_ratio()[1]),
+        warning=later(lambda: _warnings(groups, method)),
+        b10_ratio=np.exp(np.log(b10) - np.log(b10[0])),
+        b10_ratio_lower=later(lambda: on_b10_ratio()[0]),
+        b10_ratio_upper=later(lambda: on_b10_ratio()[1]),
+        **own,
     )
 
 
-def _life_ratios(
-    samples: list[Lifetimes],
-    model: OneShape | None,
-    confidence: float,
-    kind: Choice,
-    field: str | None,
-) -> tuple[Floats, list[str]]:
-    """Estimates, lower bounds and upper bounds; and the reason, if there are none.
-
-    `model` is of the groups that have a failure.
-    """
-    ratios = np.full((3, len(samples)), math.nan)
-    if not samples[0].failures:
-        return ratios, ["There is no ratio, since no unit of the first group failed."]
-    ratios[:, 0] = 1.0
-    failing = [place for place, each in enumerate(samples) if each.failures]
-    if len(failing) == 1:
-        return ratios, []
-    if model is None:
-        return ratios, ["There is no life ratio, since the groups have no fit with one shape."]
-    if (model.medians <= 0).any():
-        return ratios, ["There is no life ratio, since a median life is below zero."]
-    ratios[0, failing] = model.medians / model.medians[0]
-    if asks_bounds(field, "life_ratio"):
-        if kind in ("best", "calibrated"):
-            kind = "calibrated" if all(each.is_plain for each in samples) else "likelihood"
-        ratios[1:, failing[1:]] = model.ratio_bounds(-float(ndtri((1 - confidence) / 2)), kind)
-    return ratios, []
+def _why_no_ratio(groups: Groups) -> str | None:
+    if groups.failing[0] != next(iter(groups.samples)):
+        return "There is no ratio, since no unit of the first group failed."
+    if len(groups.failing) == 1:
+        return None
+    if groups.one_shape is None:
+        return "There is no life ratio, since the groups have no fit with one shape."
+    if (groups.one_shape.medians <= 0).any():
+        return "There is no life ratio, since a median life is below zero."
+    return None
 
 
-def _b10_ratios(rows: list[Row]) -> tuple[list[float], list[float], list[float]]:
+def _life_ratios(groups: Groups) -> Floats:
+    ratios, places = _unknown_ratios(groups)
+    if places and groups.one_shape:
+        ratios[places] = groups.one_shape.medians[1:] / groups.one_shape.medians[0]
+    return ratios
+
+
+def _life_ratio_bounds(groups: Groups, method: BoundsMethod) -> Floats:
+    """A row of lower and a row of upper bounds."""
+    ratios, places = _unknown_ratios(groups)
+    bounds = np.tile(ratios, (2, 1))
+    if places and groups.one_shape:
+        is_plain = all(each.is_plain for each in groups.samples.values())
+        kind: Kind = "calibrated" if is_plain else "likelihood"
+        if method.asked == "fisher" or method.asked == "likelihood":
+            kind = method.asked
+        bounds[:, places] = np.exp(groups.one_shape.log_ratio_intervals(method.deviate, kind)).T
+    return bounds
+
+
+def _unknown_ratios(groups: Groups) -> tuple[Floats, list[int]]:
+    """NaN but for the first group's 1, and the places of the other groups that have a ratio."""
+    places = [place for place, data in enumerate(groups.samples.values()) if data.failures]
+    ratios = np.full(len(groups.samples), math.nan)
+    if places[0] == 0:
+        ratios[0] = 1.0
+    return ratios, [] if _why_no_ratio(groups) else places[1:]
+
+
+def _b10_ratio_bounds(b10: Floats, lower: list[float], upper: list[float]) -> Floats:
     """The two lives are independent, so the distances of their logs to their bounds add in
     squares. This is the method of variance estimates recovery (MOVER)."""
-    estimates, lower, upper = np.log(b10_columns(rows))
-    below, above = estimates - lower, upper - estimates
-    ratios = estimates - estimates[0]
+    logs = np.log(b10)
+    below, above = logs - np.log(lower), np.log(upper) - logs
     down, up = np.hypot(below, above[0]), np.hypot(above, below[0])
     down[0] = up[0] = 0.0
-    return np.exp(ratios).tolist(), np.exp(ratios - down).tolist(), np.exp(ratios + up).tolist()
+    return np.asarray(np.exp(logs - logs[0] + np.array([-down, up])))
+
+
+def _warnings(groups: Groups, method: BoundsMethod) -> list[Notices]:
+    """What is said of the ratios is said in every row but the first."""
+    of_ratios = [Notice("no-ratio", why)] if (why := _why_no_ratio(groups)) else []
+    if groups.same_shape.p_value < 1 - method.confidence:
+        of_ratios.append(_SHAPES_DIFFER)
+    return [
+        Notices(groups.notices(name, method) + (of_ratios if place else []))
+        for place, name in enumerate(groups.samples)
+    ]

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from relxl.engine.binomial import holds
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.index import definition, fitted
 from relxl.engine.index.evidence import Evidence
 from relxl.engine.index.terms import Terms
@@ -19,7 +19,7 @@ from relxl.engine.types import Floats
 class Decision:
     """By the Weibull model alone. Each bound is one-sided, and is found when it is first read."""
 
-    data: LifeData
+    data: Lifetimes
     evidence: Evidence
     terms: Terms
 

@@ -15,9 +15,10 @@ import numpy as np
 from scipy.special import gammaincc, gammaincinv
 
 from relxl.engine import checks
-from relxl.engine.data import LifeData
+from relxl.engine.core.distributions import WEIBULL
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
 from relxl.engine.ending import EndedBy, ending_of
-from relxl.engine.fitting.distributions import WEIBULL
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.index import definition
 from relxl.engine.search import root
@@ -81,7 +82,8 @@ class Evidence:
         return root(excess, start, step=0.1, tolerance=1e-13)
 
 
-def weigh(data: LifeData, shape: Shape, limit: float, ended_by: EndedBy | None = None) -> Evidence:
+@takes_released_data
+def weigh(data: Lifetimes, shape: Shape, limit: float, ended_by: EndedBy | None = None) -> Evidence:
     checks.positive(limit=limit)
     ending = ending_of(data, ended_by)
     if shape == "fit":
@@ -108,7 +110,7 @@ def weigh(data: LifeData, shape: Shape, limit: float, ended_by: EndedBy | None =
     )
 
 
-def _shapes_to_try(data: LifeData) -> tuple[float, Floats]:
+def _shapes_to_try(data: Lifetimes) -> tuple[float, Floats]:
     """The estimate, and a grid through it, even in ln shape, that spans its pivot's density."""
     fit = maximum_likelihood(data, WEIBULL)
     shape, error = 1 / fit.sigma, fit.se_log_sigma

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import gammaln, ndtri
 
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.index.evidence import Evidence
 from relxl.engine.types import Floats
 from relxl.engine.weibull import inverse_cv, log_time_moments
@@ -35,7 +35,7 @@ def for_a_timed_test(evidence: Evidence) -> Evidence:
     return replace(evidence, weights=weights / weights.sum())
 
 
-def index_upper(data: LifeData, evidence: Evidence, limit: float, confidence: float) -> float:
+def index_upper(data: Lifetimes, evidence: Evidence, limit: float, confidence: float) -> float:
     """Where r* = r + ln(q/r)/r reaches the normal deviate, with r the likelihood root.
 
     q is that of Fraser, Reid and Wu, "A simple general formula for tail probabilities for
@@ -66,7 +66,7 @@ class _Surface:
     Here u = ln(t/limit), summed over the failures, and W = Σ exp(β u) over all units.
     """
 
-    def __init__(self, data: LifeData, evidence: Evidence, limit: float) -> None:
+    def __init__(self, data: Lifetimes, evidence: Evidence, limit: float) -> None:
         self.data, self.limit, self.evidence = data, limit, evidence
         self.r = r = evidence.failures
         failed = data.take(data.failed)

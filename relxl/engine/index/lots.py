@@ -5,7 +5,9 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from relxl.engine import limits
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.data import ReleasedData, as_lifetimes
 from relxl.engine.ending import EndedBy
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.index.evidence import Shape
@@ -29,7 +31,7 @@ class LotTests(Columns):
     fraction_upper: list[float | None]
     verdict: list[str | None]
     failures_to_settle: list[int | None]
-    warning: list[str]
+    warning: list[Notices]
     more_units: Sequence[int | None] = ()
     more_units_time: Sequence[float | None] = ()
     more_time: Sequence[float | None] = ()
@@ -37,7 +39,7 @@ class LotTests(Columns):
 
 
 def judge_lots(
-    lots: Mapping[str, LifeData],
+    lots: Mapping[str, Lifetimes | ReleasedData],
     shape: Shape,
     limit: float,
     required: float,
@@ -48,14 +50,14 @@ def judge_lots(
     terms = Terms(shape, limit, required, confidence, required_as, ended_by)
     terms.check()
     check_lot_count(len(lots), shape)
-    rows = [{"lot": lot, **judge_lot(data, terms)} for lot, data in lots.items()]
+    rows = [{"lot": lot, **judge_lot(as_lifetimes(data), terms)} for lot, data in lots.items()]
     columns: dict[str, list[Any]] = {
         field.name: [row.get(field.name) for row in rows] for field in fields(LotTests)
     }
     return LotTests(**columns)
 
 
-def judge_lot(data: LifeData, terms: Terms) -> dict[str, Any]:
+def judge_lot(data: Lifetimes, terms: Terms) -> dict[str, Any]:
     """The fields of `IndexTest`. A lot that cannot be judged has its size, and the reason."""
     terms.check()
     try:
@@ -63,7 +65,11 @@ def judge_lot(data: LifeData, terms: Terms) -> dict[str, Any]:
     except InputError as reason:
         known = {"units": data.units, "failures": data.failures}
         undefined = dict.fromkeys(field.name for field in fields(IndexTest))
-        return undefined | known | {"warning": f"No verdict: {reason}."}
+        return (
+            undefined
+            | known
+            | {"warning": Notices([Notice("no-verdict", f"No verdict: {reason}.")])}
+        )
 
 
 def check_lot_count(count: int, shape: Shape) -> None:

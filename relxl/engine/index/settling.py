@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import gammainc, gammaincc, gammaincinv, ndtri, softmax
 
 from relxl.engine import limits
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.index.decision import Decision
 from relxl.engine.index.evidence import Evidence
 from relxl.engine.search import least_whole, root
@@ -45,7 +45,7 @@ def further_test(decision: Decision) -> FurtherTest:
 
 
 def _without_failure(
-    data: LifeData, shape: float, limit: float, allowed: float, confidence: float
+    data: Lifetimes, shape: float, limit: float, allowed: float, confidence: float
 ) -> FurtherTest:
     """What passes a lot that has had no failure, if it still has none.
 
@@ -66,7 +66,7 @@ def _without_failure(
 
 
 def _at_known_shape(
-    data: LifeData, evidence: Evidence, limit: float, allowed: float, confidence: float
+    data: Lifetimes, evidence: Evidence, limit: float, allowed: float, confidence: float
 ) -> FurtherTest:
     """What is expected to bring the failures that a verdict needs.
 
@@ -125,7 +125,7 @@ def _at_fitted_shape(decision: Decision) -> FurtherTest:
     return _practical(data, least_whole(decides, 1, 1, _most_units(data)) or math.inf, None)
 
 
-def _most_units(data: LifeData) -> int:
+def _most_units(data: Lifetimes) -> int:
     return max(_PRACTICAL_UNITS, _PRACTICAL_FACTOR * data.units)
 
 
@@ -136,7 +136,7 @@ def _further_time(surplus: Callable[[float], float]) -> float | None:
     return math.exp(root(lambda log_further: surplus(math.exp(log_further)), 0.0, 0.5))
 
 
-def _practical(data: LifeData, units: float, further: float | None) -> FurtherTest:
+def _practical(data: Lifetimes, units: float, further: float | None) -> FurtherTest:
     longest = float(data.times.max())
     more_time = None if further is None else further * longest
     if not units <= _most_units(data):

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, get_args
 from relxl.engine import checks
 from relxl.engine.ending import EndedBy
 from relxl.engine.errors import InputError
-from relxl.engine.index import definition, doubts
+from relxl.engine.index import definition, diagnostics
 from relxl.engine.index.evidence import Shape
 
 Requirement = Literal["index", "fraction"]
@@ -44,4 +44,5 @@ def _check_shape(shape: float, limit: float) -> None:
     try:
         checks.weibull_shape(shape=shape)
     except InputError as error:
-        raise InputError(". ".join([str(error), *doubts.swapped(shape, limit)])) from None
+        causes = [notice.text for notice in diagnostics.swapped(shape, limit)]
+        raise InputError(". ".join([str(error), *causes])) from None

@@ -8,14 +8,17 @@ from typing import ClassVar
 import numpy as np
 from scipy.special import ndtri
 
-from relxl.engine import cautions, checks, limits
-from relxl.engine.data import LifeData
+from relxl.engine import checks, limits
+from relxl.engine.core import goodness_of_fit
+from relxl.engine.core.diagnostics import FAR_PAST
+from relxl.engine.core.distributions import WEIBULL
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.data import takes_released_data
 from relxl.engine.ending import EndedBy, ending_of
 from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting import misfit
-from relxl.engine.fitting.distributions import WEIBULL
 from relxl.engine.fitting.mle import maximum_likelihood
-from relxl.engine.index import definition, doubts, settling
+from relxl.engine.index import definition, diagnostics, settling
 from relxl.engine.index.decision import Decision
 from relxl.engine.index.estimators import log_bias_factor
 from relxl.engine.index.evidence import Evidence, Shape, weigh
@@ -24,7 +27,22 @@ from relxl.engine.index.terms import Requirement as Requirement
 from relxl.engine.index.terms import Terms as Terms
 from relxl.engine.types import Floats, Record
 
-_NO_FAILURE = "No unit failed, so the bound rests wholly on the assumed shape."
+_NO_FAILURE = Notice(
+    "no-failure", "No unit failed, so the bound rests wholly on the assumed shape."
+)
+_FAR_LIMIT = Notice(
+    FAR_PAST.code, "The limit lies far past the longest time; check that the units agree."
+)
+_HOW_IT_ENDED = Notice(
+    "ended-by",
+    "This pass holds only if the last failure ended the test. If the test ran for a set "
+    'time, it is inconclusive: set ended_by to "failure" or "time".',
+)
+_FOUND_AT_READINGS = Notice(
+    "tied",
+    "Failures share their times. If they were found at readings they happened earlier, "
+    "and the lot may not pass; fit the intervals with LIFE_FIT.",
+)
 _NO_UMVUE = (
     "an unbiased estimate needs a known shape, more than 1/shape failures, and a test that "
     'stopped on a failure; use the maximum likelihood estimate, or ended_by "failure" if one did'
@@ -49,7 +67,7 @@ class IndexTest(Record):
     fraction_upper: float
     shape_p_value: float | None
     method: str
-    warning: str
+    warning: Notices
     fraction_lower: float
     failures_to_settle: int | None
     more_units: int | None = None
@@ -75,7 +93,8 @@ class IndexTest(Record):
     }
 
 
-def mle(data: LifeData, shape: Shape, limit: float) -> float:
+@takes_released_data
+def mle(data: Lifetimes, shape: Shape, limit: float) -> float:
     """Seo's equation 7."""
     data.need_failures(1, "an estimate of the index")
     if shape == "fit":
@@ -83,7 +102,8 @@ def mle(data: LifeData, shape: Shape, limit: float) -> float:
     return definition.from_log_hazard(weigh(data, shape, limit).log_hazard, shape)
 
 
-def umvue(data: LifeData, shape: float, limit: float, ended_by: EndedBy | None = None) -> float:
+@takes_released_data
+def umvue(data: Lifetimes, shape: float, limit: float, ended_by: EndedBy | None = None) -> float:
     """Seo's equation 13."""
     estimate = _umvue(weigh(data, shape, limit, ended_by))
     if estimate is None:
@@ -93,8 +113,9 @@ def umvue(data: LifeData, shape: float, limit: float, ended_by: EndedBy | None =
     return estimate
 
 
+@takes_released_data
 def lower_bound(
-    data: LifeData,
+    data: Lifetimes,
     shape: Shape,
     limit: float,
     confidence: float = 0.95,
@@ -106,8 +127,9 @@ def lower_bound(
     return evidence.index_bound(confidence, evidence.cautious_failures)
 
 
+@takes_released_data
 def judge(
-    data: LifeData,
+    data: Lifetimes,
     shape: Shape,
     limit: float,
     required: float,
@@ -120,20 +142,22 @@ def judge(
     terms.check()
     evidence = weigh(data, shape, limit, ended_by)
     decision, r = Decision(data, evidence, terms), evidence.failures
-    by_limit = doubts.LimitCheck.of(data, limit, decision.fraction_upper)
-    assumed = None if shape == "fit" else doubts.ShapeCheck.of(data, shape, evidence.by_failure)
+    by_limit = diagnostics.LimitCheck.of(data, limit, decision.fraction_upper)
+    assumed = (
+        None if shape == "fit" else diagnostics.ShapeCheck.of(data, shape, evidence.by_failure)
+    )
     passes = decision.passes and not by_limit.contradicts
     verdict = "pass" if passes else "fail" if decision.fails else "inconclusive"
 
-    warnings = _of_fitted_shape(data) if assumed is None else _of_assumed_shape(decision, assumed)
+    notices = _of_fitted_shape(data) if assumed is None else _of_assumed_shape(decision, assumed)
     if by_limit.contradicts:
-        warnings.insert(0, by_limit.warning(decision.fraction_upper))
+        notices.insert(0, by_limit.notice(decision.fraction_upper))
     if limit > limits.FAR_PAST_THE_DATA * data.times.max():
-        warnings.append("The limit lies far past the longest time; check that the units agree.")
+        notices.append(_FAR_LIMIT)
     if passes:
-        warnings += by_limit.more_than(decision.allowed_fraction)
-        warnings += doubts.early_failure(data, evidence.shape, limit, evidence.log_hazard)
-        warnings += _of_a_pass(decision)
+        notices += by_limit.more_than(decision.allowed_fraction)
+        notices += diagnostics.early_failure(data, evidence.shape, limit, evidence.log_hazard)
+        notices += _of_a_pass(decision)
 
     to_settle, further = None, settling.FurtherTest()
     # More testing is planned on the model, so none is advised where the data contradict it.
@@ -157,7 +181,7 @@ def judge(
         fraction_upper=decision.fraction_upper,
         shape_p_value=None if assumed is None else assumed.p_value,
         method=_method(shape, evidence),
-        warning=" ".join(warnings),
+        warning=Notices(notices),
         fraction_lower=decision.fraction_lower,
         failures_to_settle=to_settle,
         **further._asdict(),
@@ -184,18 +208,23 @@ def _method(shape: Shape, evidence: Evidence) -> str:
     return f"{degrees} ({'2r, exact' if evidence.by_failure else '2r + 2, time-terminated'})"
 
 
-def check_shape(data: LifeData, evidence: Evidence, limit: float) -> tuple[float | None, list[str]]:
+@takes_released_data
+def check_shape(
+    data: Lifetimes, evidence: Evidence, limit: float
+) -> tuple[float | None, list[str]]:
     """The p-value of the test of the assumed shape, and any warning. `limit` changes neither."""
-    if not data.failures:
-        return None, [_NO_FAILURE]
-    assumed = doubts.ShapeCheck.of(data, evidence.shape, evidence.by_failure)
-    return assumed.p_value, assumed.warnings()
+    assumed = diagnostics.ShapeCheck.of(data, evidence.shape, evidence.by_failure)
+    return assumed.p_value, [notice.text for notice in shape_notices(data, assumed)]
 
 
-def _of_assumed_shape(decision: Decision, assumed: doubts.ShapeCheck) -> list[str]:
+def shape_notices(data: Lifetimes, assumed: diagnostics.ShapeCheck) -> list[Notice]:
+    return assumed.notices() if data.failures else [_NO_FAILURE]
+
+
+def _of_assumed_shape(decision: Decision, assumed: diagnostics.ShapeCheck) -> list[Notice]:
     data, terms = decision.data, decision.terms
     confirmed = assumed.p_value is not None and not assumed.rejected()
-    swap = [] if confirmed else doubts.swapped(assumed.shape, terms.limit)
+    swap = [] if confirmed else diagnostics.swapped(assumed.shape, terms.limit)
     if not data.failures:
         return [*swap, _NO_FAILURE]
     # One true shape in twenty is rejected at 5%. That is no cause to doubt a lot that passes at
@@ -203,39 +232,33 @@ def _of_assumed_shape(decision: Decision, assumed: doubts.ShapeCheck) -> list[st
     if assumed.fit is not None and assumed.rejected() and decision.passes:
         suggested = float(np.clip(1 / assumed.fit.sigma, *limits.SHAPES))
         if _passes(data, terms._replace(shape=suggested)):
-            return swap + assumed.warnings(misfit.LEVEL)
-    return swap + assumed.warnings()
+            return swap + assumed.notices(goodness_of_fit.LEVEL)
+    return swap + assumed.notices()
 
 
-def _of_fitted_shape(data: LifeData) -> list[str]:
+def _of_fitted_shape(data: Lifetimes) -> list[Notice]:
     if data.failures < limits.FEW_FAILURES:
-        return [f"The shape rests on only {data.failures} failures."]
-    return cautions.poor_fit(maximum_likelihood(data, WEIBULL))
+        return [Notice("few-failures", f"The shape rests on only {data.failures} failures.")]
+    return diagnostics.of_weibull(maximum_likelihood(data, WEIBULL))
 
 
-def _of_a_pass(decision: Decision) -> list[str]:
+def _of_a_pass(decision: Decision) -> list[Notice]:
     """The other ways to read the same data, under which the lot would not pass."""
     data, terms, found = decision.data, decision.terms, []
     timed = terms._replace(ended_by="time")
     if ending_of(data, terms.ended_by).in_doubt and not _passes(data, timed):
-        found.append(
-            "This pass holds only if the last failure ended the test. If the test ran for a set "
-            'time, it is inconclusive: set ended_by to "failure" or "time".'
-        )
-    earlier = doubts.before_the_readings(data)
+        found.append(_HOW_IT_ENDED)
+    earlier = diagnostics.before_the_readings(data)
     if earlier is None:
         return found
     evidence = weigh(earlier, terms.shape, terms.limit)
     evidence = replace(evidence, cautious_failures=decision.evidence.cautious_failures)
     if not Decision(earlier, evidence, terms).passes:
-        found.append(
-            "Failures share their times. If they were found at readings they happened earlier, "
-            "and the lot may not pass; fit the intervals with LIFE_FIT."
-        )
+        found.append(_FOUND_AT_READINGS)
     return found
 
 
-def _passes(data: LifeData, terms: Terms) -> bool:
+def _passes(data: Lifetimes, terms: Terms) -> bool:
     return Decision(data, weigh(data, terms.shape, terms.limit, terms.ended_by), terms).passes
 
 

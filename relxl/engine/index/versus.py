@@ -1,21 +1,29 @@
 """One supplier against another, at a common known shape."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import betainc, expit
 
 from relxl.engine import checks
 from relxl.engine.binomial import beta_quantile
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.data import takes_released_data
 from relxl.engine.ending import EndedBy, ending_of
 from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.index import doubts
+from relxl.engine.index import diagnostics
 from relxl.engine.types import Record
 from relxl.engine.weibull import log_exposure
 
 _A, _B, _NEITHER = "A lives longer", "B lives longer", "inconclusive"
+_APPROXIMATE = Notice(
+    "approximate", "A test did not stop on a failure, so the bounds are approximate."
+)
+_HOW_THEY_ENDED = Notice(
+    "ended-by", "If the tests ran for a set time, it is inconclusive: set ended_by."
+)
 
 
 @dataclass(frozen=True)
@@ -27,7 +35,7 @@ class Versus(Record):
     upper: float
     p_value: float
     verdict: str
-    warning: str
+    warning: Notices
     shape_p_value_a: float | None = None
     shape_p_value_b: float | None = None
 
@@ -36,9 +44,10 @@ class Versus(Record):
     )
 
 
+@takes_released_data
 def versus(
-    a: LifeData,
-    b: LifeData,
+    a: Lifetimes,
+    b: Lifetimes,
     shape: float,
     confidence: float = 0.95,
     ended_by: EndedBy | None = None,
@@ -66,19 +75,19 @@ def versus(
     extra = int(ended_by == "time")
     lower, upper = bounds(ra + extra, rb + extra)
     tails = betainc(ra, rb + extra, expit(log_ratio)), betainc(rb, ra + extra, expit(-log_ratio))
-    verdict, warnings = _verdict(lower, upper), []
+    verdict, notices = _verdict(lower, upper), []
     if ended_by is None:
         if not (a_by_failure and b_by_failure):
-            warnings.append("A test did not stop on a failure, so the bounds are approximate.")
+            notices.append(_APPROXIMATE)
         if _verdict(*bounds(ra + (ra < a.units), rb + (rb < b.units))) != verdict:
-            warnings.append("If the tests ran for a set time, it is inconclusive: set ended_by.")
+            notices.append(_HOW_THEY_ENDED)
 
-    of_a = doubts.ShapeCheck.of(a, shape, a_by_failure)
-    of_b = doubts.ShapeCheck.of(b, shape, b_by_failure)
-    warnings += [f"In A: {each}" for each in of_a.warnings()]
-    warnings += [f"In B: {each}" for each in of_b.warnings()]
+    of_a = diagnostics.ShapeCheck.of(a, shape, a_by_failure)
+    of_b = diagnostics.ShapeCheck.of(b, shape, b_by_failure)
+    notices += [replace(each, text=f"In A: {each.text}") for each in of_a.notices()]
+    notices += [replace(each, text=f"In B: {each.text}") for each in of_b.notices()]
     if reversal := _reversal(verdict, of_a, of_b):
-        verdict, warnings = _NEITHER, [*warnings, reversal]
+        verdict, notices = _NEITHER, [*notices, reversal]
     return Versus(
         units=a.units + b.units,
         failures=ra + rb,
@@ -87,13 +96,13 @@ def versus(
         upper=upper,
         p_value=min(1.0, 2 * float(min(tails))),
         verdict=verdict,
-        warning=" ".join(warnings),
+        warning=Notices(notices),
         shape_p_value_a=of_a.p_value,
         shape_p_value_b=of_b.p_value,
     )
 
 
-def _by_failure(side: str, data: LifeData, ended_by: EndedBy | None) -> bool:
+def _by_failure(side: str, data: Lifetimes, ended_by: EndedBy | None) -> bool:
     if not data.failures:
         raise NoAnswer(f"times_{side} holds no failure; a comparison needs one on each side")
     try:
@@ -108,15 +117,16 @@ def _verdict(lower: float, upper: float) -> str:
     return _B if upper < 1 else _NEITHER
 
 
-def _reversal(verdict: str, a: doubts.ShapeCheck, b: doubts.ShapeCheck) -> str | None:
+def _reversal(verdict: str, a: diagnostics.ShapeCheck, b: diagnostics.ShapeCheck) -> Notice | None:
     """Why the verdict cannot stand: the shape is wrong, and the samples' own fits disagree."""
     if verdict == _NEITHER or a.fit is None or b.fit is None or not (a.rejected() or b.rejected()):
         return None
     for name, fraction in ("B10", 0.1), ("the median", 0.5):
         of_a, of_b = a.fit.quantile(fraction), b.fit.quantile(fraction)
         if (of_a > of_b) != (verdict == _A):
-            return (
+            return Notice(
+                "wrong-shape",
                 f"At their own shapes {name} is {of_a:.4g} for A and {of_b:.4g} for B, against "
-                "the ratio; compare them with LIFE_VERSUS."
+                "the ratio; compare them with LIFE_VERSUS.",
             )
     return None

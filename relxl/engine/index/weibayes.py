@@ -5,11 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relxl.engine import cautions, checks
-from relxl.engine.data import LifeData
+from relxl.engine import checks
+from relxl.engine.core.diagnostics import B10_FAR_BEFORE, FAR_PAST, Span
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.data import takes_released_data
 from relxl.engine.ending import EndedBy
+from relxl.engine.index.diagnostics import ShapeCheck
 from relxl.engine.index.evidence import weigh
-from relxl.engine.index.verdict import check_shape
+from relxl.engine.index.verdict import shape_notices
 from relxl.engine.types import Record
 
 
@@ -23,13 +27,14 @@ class Weibayes(Record):
     scale_lower: float
     b10: float | None
     b10_lower: float
-    warning: str
+    warning: Notices
 
     undefined_when = dict.fromkeys(("scale", "b10"), "an estimate needs a failure; use its bound")
 
 
+@takes_released_data
 def weibayes(
-    data: LifeData, shape: float, confidence: float = 0.9, ended_by: EndedBy | None = None
+    data: Lifetimes, shape: float, confidence: float = 0.9, ended_by: EndedBy | None = None
 ) -> Weibayes:
     """The same χ² pivot, and the same degrees of freedom, as the index with a known shape."""
     checks.probability(confidence=confidence)
@@ -41,14 +46,16 @@ def weibayes(
     with np.errstate(over="ignore"):
         scale, scale_lower = (unit * np.exp(-log_hazards / shape)).tolist()
         b10, b10_lower = (unit * np.exp((math.log(-math.log(0.9)) - log_hazards) / shape)).tolist()
-    warnings = check_shape(data, evidence, unit)[1]
-    span = cautions.Span.of(data)
+    notices = shape_notices(data, ShapeCheck.of(data, evidence.shape, evidence.by_failure))
+    span = Span.of(data)
     if span.is_far_past(b10 if data.failures else b10_lower):
-        warnings.append("B10 and the scale are extrapolated far past the longest time.")
+        text = "B10 and the scale are extrapolated far past the longest time."
+        notices.append(Notice(FAR_PAST.code, text))
     elif data.failures and span.is_far_past(scale):
-        warnings.append("The scale is extrapolated far past the longest time.")
+        text = "The scale is extrapolated far past the longest time."
+        notices.append(Notice(FAR_PAST.code, text))
     if span.is_far_before(b10):
-        warnings.append(cautions.B10_FAR_BEFORE)
+        notices.append(B10_FAR_BEFORE)
     return Weibayes(
         units=data.units,
         failures=data.failures,
@@ -56,5 +63,5 @@ def weibayes(
         scale_lower=scale_lower,
         b10=b10 if data.failures else None,
         b10_lower=b10_lower,
-        warning=" ".join(warnings),
+        warning=Notices(notices),
     )

@@ -1,1 +1,1 @@
-"""Maximum likelihood in any number of parameters. Nothing here knows what a lifetime is."""
+"""Maximum likelihood for any model of life: one likelihood, one search, and its intervals."""

@@ -14,7 +14,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from relxl.engine import checks
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
 from relxl.engine.floats import LARGEST_LOG, TINY
 from relxl.engine.nonparametric.ttt import scaled_spacings
 from relxl.engine.simulation import generator, tail_chances
@@ -52,7 +53,8 @@ class AgeingTests(Columns):
     note: list[str]
 
 
-def ageing_tests(data: LifeData, age: float | None = None) -> AgeingTests:
+@takes_released_data
+def ageing_tests(data: Lifetimes, age: float | None = None) -> AgeingTests:
     """`age` is t₀. By default it is the median of the fitted exponential."""
     data.need_failures(3, "a test of ageing")
     if age is not None:

@@ -6,7 +6,8 @@ import numpy as np
 
 from relxl.engine import checks, limits
 from relxl.engine.binomial import beta_quantile
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
 from relxl.engine.errors import NoAnswer
 from relxl.engine.nonparametric.beta_product import beta_of_fraction_failed
 from relxl.engine.nonparametric.positions import Method, positions
@@ -25,7 +26,8 @@ class RankTable(Columns):
     upper: Floats
 
 
-def each_failure(data: LifeData) -> tuple[Floats, Floats]:
+@takes_released_data
+def each_failure(data: Lifetimes) -> tuple[Floats, Floats]:
     """Every failed unit in order: its time, and the units at risk, itself included."""
     data.need_failures(1, "ranking")
     check_rankable(data.failures)
@@ -48,14 +50,16 @@ def one_by_one(times: Floats, failures: Floats, at_risk: Floats) -> tuple[Floats
     return np.repeat(times, counts), np.repeat(at_risk, counts) - within_tie
 
 
-def adjusted_ranks(data: LifeData) -> tuple[Floats, Floats]:
+@takes_released_data
+def adjusted_ranks(data: Lifetimes) -> tuple[Floats, Floats]:
     """Times and Johnson's ranks. The step between ranks grows at each suspension."""
     times, at_risk = each_failure(data)
     before = np.concatenate([[data.units + 1], at_risk[:-1]])
     return times, np.minimum(np.cumprod(before / (at_risk + 1)).cumsum(), data.units)
 
 
-def rank_table(data: LifeData, method: Method = "exact", confidence: float = 0.9) -> RankTable:
+@takes_released_data
+def rank_table(data: Lifetimes, method: Method = "exact", confidence: float = 0.9) -> RankTable:
     """The bounds are two-sided, so 90% gives the 5% and 95% ranks."""
     checks.probability(confidence=confidence)
     times, ranks = adjusted_ranks(data)

@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from relxl.engine import checks
-from relxl.engine.core.lifetimes import AnyLifeData, as_lifetimes
-from relxl.engine.data import bad_counts
+from relxl.engine.checks import bad_counts
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
 from relxl.engine.errors import InputError
 from relxl.engine.nonparametric.risk_sets import RiskSets, risk_sets
 from relxl.engine.types import Columns, Floats
@@ -45,8 +46,9 @@ class LifeTable(Columns):
     hazard: Floats
 
 
+@takes_released_data
 def survival_table(
-    data: AnyLifeData, method: Method = "kaplan-meier", confidence: float = 0.95
+    data: Lifetimes, method: Method = "kaplan-meier", confidence: float = 0.95
 ) -> SurvivalTable:
     """Errors are Greenwood's (Aalen's for `nelson`), and the two-sided bounds log-log.
 
@@ -55,7 +57,6 @@ def survival_table(
     """
     checks.one_of(get_args(Method), method=method)
     checks.probability(confidence=confidence)
-    data = as_lifetimes(data)
     if method != "kaplan-meier":
         data.refuse_intervals(f'method "{method}"', 'Use "kaplan-meier"')
     steps = risk_sets(data)

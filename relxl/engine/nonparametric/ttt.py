@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import takes_released_data
 from relxl.engine.errors import NoAnswer
 from relxl.engine.nonparametric.ranks import each_failure
 from relxl.engine.types import Columns, Floats
@@ -16,7 +17,8 @@ class TttTable(Columns):
     scaled_ttt: Floats
 
 
-def scaled_spacings(data: LifeData) -> Floats:
+@takes_released_data
+def scaled_spacings(data: Lifetimes) -> Floats:
     """The time on test between one failure and the next, as shares of their sum.
 
     For an exponential life they are uniform spacings, however the data are censored.
@@ -31,7 +33,8 @@ def scaled_spacings(data: LifeData) -> Floats:
     return spacings
 
 
-def ttt_table(data: LifeData) -> TttTable:
+@takes_released_data
+def ttt_table(data: Lifetimes) -> TttTable:
     """A row for each failed unit. The curve is concave when the failure rate rises."""
     total = scaled_spacings(data).cumsum()
     return TttTable(np.arange(1, len(total) + 1) / len(total), total / total[-1])

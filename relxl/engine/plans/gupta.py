@@ -8,9 +8,9 @@ import numpy as np
 
 from relxl.engine import checks, limits
 from relxl.engine.binomial import at_most, hazard_quantile, least_units, poisson_mean
+from relxl.engine.core.distributions import DISTRIBUTIONS
+from relxl.engine.core.laws import NORMAL, SEV, Law
 from relxl.engine.errors import InputError
-from relxl.engine.fitting.distributions import DISTRIBUTIONS
-from relxl.engine.fitting.laws import NORMAL, SEV, Law
 from relxl.engine.floats import LARGEST_SCORE
 from relxl.engine.search import root
 from relxl.engine.types import Columns
@@ -75,27 +75,27 @@ class TimedTest:
             return failure_rate * self.test_time / self.shape
         log_rate_in_z = math.log(failure_rate) + self._log_dt_dz
         z = root(lambda z: NORMAL.log_hazard_rate(z) - log_rate_in_z, 0.0, reach=LARGEST_SCORE)
-        return NORMAL.cumulative_hazard(z)
+        return float(NORMAL.cumulative_hazard(z))
 
     def hazard_at_median(self, life: float) -> float:
         checks.positive(life=life)
         if self._law is SEV:
             return math.log(2) * cumulative_hazard(self.test_time, life, self.shape)
         z = (self._from_time(self.test_time) - self._from_time(life)) / self.sigma
-        return NORMAL.cumulative_hazard(z)
+        return float(NORMAL.cumulative_hazard(z))
 
     def rate(self, hazard: float) -> float:
         """The inverse of `hazard_at_rate`."""
         if self._law is SEV:
             return hazard * self.shape / self.test_time
-        z = NORMAL.score_at_hazard(hazard)
+        z = float(NORMAL.score_at_hazard(hazard))
         return math.exp(NORMAL.log_hazard_rate(z) - self._log_dt_dz)
 
     def location(self, hazard: float) -> float:
         """μ of the normal or lognormal, the Weibull's scale, or the exponential's mean."""
         if self._law is SEV:
             return self.test_time * cumulative_hazard(1, hazard, 1 / self.shape)
-        return self._from_time(self.test_time) - self.sigma * NORMAL.score_at_hazard(hazard)
+        return self._from_time(self.test_time) - self.sigma * float(NORMAL.score_at_hazard(hazard))
 
     @property
     def _law(self) -> Law:

@@ -3,26 +3,29 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal
+from functools import cache, cached_property, partial
+from typing import Any, Literal
 
 import numpy as np
 from scipy.special import expit, logit
 
-from relxl.engine import cautions
+from relxl.engine.core.diagnostics import negative_lives, of_lives
+from relxl.engine.core.distributions import LOGNORMAL, named
+from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
-from relxl.engine.fitting.bounds import Bounds, Kind
-from relxl.engine.fitting.distributions import LOGNORMAL, Name, named
+from relxl.engine.fitting.bounds import found
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.newton import Peak
-from relxl.engine.fitting.parameters import UNASKED, Parameters, asks_bounds, parameters_of
-from relxl.engine.fitting.summary import Quantiles, quantiles
-from relxl.engine.inference.objective import Maximum
-from relxl.engine.types import Record
-from relxl.engine.warranty import doubts, iterations
+from relxl.engine.fitting.plain import PlainEstimate
+from relxl.engine.inference.estimate import B10, MEDIAN, BoundsMethod, Interval, Kind, Quantity
+from relxl.engine.inference.intervals import Profile, Targets
+from relxl.engine.inference.location_scale import LocationScale
+from relxl.engine.inference.model import Maximum
+from relxl.engine.results.parameters import Bounded, Parameters
+from relxl.engine.types import Record, later, settled
+from relxl.engine.warranty import diagnostics, iterations
 from relxl.engine.warranty.field import FieldData
-from relxl.engine.warranty.likelihood import FieldLikelihood
-from relxl.engine.warranty.likelihood import report_prob as p_itself
+from relxl.engine.warranty.likelihood import FieldModel
 from relxl.engine.warranty.model import Model, Surface
 
 ReportProb = float | Literal["fit"]
@@ -31,9 +34,14 @@ ReportProb = float | Literal["fit"]
 _CLOSE = 3.0
 # Where more reports than this are expected, none at all has a chance below e⁻³, or 5%.
 _TELLING_SILENCE = 3.0
-_MISLEADING = (
+# Fisher's bound misleads when the likelihood root there is below this share of the deviate. At
+# 95% confidence, that is a tail of over 3.5% for 2.5%.
+_LEAST_ROOT_SHARE = 0.92
+_REPORT_PROB = Quantity("report_prob")
+_MISLEADING = Notice(
+    "bounds-miss",
     'Fisher bounds are too narrow for these data; set bounds to "calibrated", which here gives '
-    "likelihood bounds."
+    "likelihood bounds.",
 )
 
 
@@ -54,12 +62,14 @@ class WarrantyFit(Record):
     unreported: float
     loglik: float
     iterations: int
-    warning: str
+    warning: Notices
     se_b10: float = math.nan
     covariance: float = math.nan
     """Of μ and σ."""
     bounds: str = "fisher"
     """The kind that was given."""
+    cautions: str = ""
+    notes: str = ""
 
     undefined_when = dict.fromkeys(
         ("report_prob_lower", "report_prob_upper", "se_report_prob"),
@@ -76,112 +86,107 @@ class Solution:
     se_p: float | None
     iterations: int
     warnings: list[str]
-    """What the search met. `doubts` has these and more."""
+    """The texts of `findings`."""
+    findings: tuple[Notice, ...] = ()
+    """What the search met."""
     p_estimated: bool = False
     is_maximum: bool = True
     """False for the binomial estimator."""
 
     @cached_property
-    @np.errstate(all="ignore")
-    def doubts(self) -> list[str]:
-        """What casts doubt on every answer from this fit."""
-        fit, p = self.fit, self.surface.p
-        found = [] if self.p_estimated else doubts.of_given_p(self._model, fit, p)
-        found += doubts.of_distribution(self.data, fit.distribution, fit.mu, fit.sigma, p)
-        return self.warnings + found
+    def estimate(self) -> "FieldEstimate":
+        return FieldEstimate(self)
 
-    @property
-    def span(self) -> cautions.Span:
-        return doubts.span_of(self.data, self.surface.p)
+    def summary(self, confidence: float = 0.95, bounds: Kind | None = None) -> WarrantyFit:
+        """With no `bounds` they are Fisher's, with a warning where those mislead."""
+        return settled(warranty_fit(self.estimate, BoundsMethod(confidence, bounds, "fisher")))
 
-    def summary(
-        self, confidence: float = 0.95, bounds: Kind | None = None, field: str | None = None
-    ) -> WarrantyFit:
-        """With no `bounds` they are Fisher's, with a warning where those mislead. With a `field`,
-        the bounds and warnings that it does not need are left out."""
-        fit, interval = self.fit, self._bounds(confidence, bounds)
-        b10 = fit.quantile(0.1)
-        b10_lower, b10_upper = interval.quantile(0.1) if asks_bounds(field, "b10") else UNASKED
-        on_p = self._on_report_prob(interval) if asks_bounds(field, "report_prob") else []
-        p_lower, p_upper = on_p or (None, None)
-        se_location = fit.sigma * float(fit.se_score(fit.distribution.score_at(0.1)))
-        warnings = []
-        if field in (None, "warning"):
-            of_lives = cautions.of_lives(b10, fit.quantile(0.5), self.span)
-            warnings = self.doubts + of_lives + self._of_bounds(interval, bounds)
-        failures = self.data.reported.failures
-        return WarrantyFit(
-            units=self.data.units,
-            failures=failures,
-            in_warranty=failures - self.data.after_warranty,
-            after_warranty=self.data.after_warranty,
-            parameters=parameters_of(interval, field, fit),
-            report_prob=self.surface.p,
-            report_prob_lower=p_lower,
-            report_prob_upper=p_upper,
-            se_report_prob=self.se_p,
-            b10=b10,
-            b10_lower=b10_lower,
-            b10_upper=b10_upper,
-            unreported=self.surface.unreported,
-            loglik=fit.loglik,
-            iterations=self.iterations,
-            warning=" ".join(warnings),
-            se_b10=b10 * se_location if fit.distribution.on_logs else se_location,
-            covariance=fit.sigma**2 * fit.covariance[1],
-            bounds=interval.kind,
-        )
 
-    def quantiles(
-        self,
-        fractions: Sequence[float],
-        confidence: float = 0.95,
-        bounds: Kind | None = None,
-        field: str | None = None,
-    ) -> Quantiles:
-        interval = self._bounds(confidence, bounds)
-        # `quantiles` would warn of the reported failures alone, so it is never asked to.
-        wanted = "lower" if field in (None, "lower", "upper") else "estimate"
-        table = quantiles(interval, fractions, self.span.longest, wanted)
-        if field not in (None, "warning"):
-            return table
-        shared = self.doubts + self._of_bounds(interval, bounds)
-        return replace(table, warning=cautions.column(table.estimate, self.span, shared))
+class FieldEstimate(PlainEstimate):
+    """Its `data` are the reported failures. Its best bounds are likelihood bounds."""
 
-    def _bounds(self, confidence: float, kind: Kind | None) -> Bounds:
-        if kind is None or kind == "fisher":
-            return Bounds(self.fit, confidence, "fisher")
-        # "calibrated" asks for the best kind there is, which for these fits is "likelihood".
-        return Bounds(self._most_likely, confidence, kind)
-
-    def _on_report_prob(self, bounds: Bounds) -> list[float]:
-        """The lower and the upper bound, if there are any."""
-        if self.p_estimated and bounds.kind == "likelihood":
-            return [min(max(each, 0.0), 1.0) for each in bounds.on(p_itself)]
-        if self.se_p is None:
-            return []
-        p = self.surface.p
-        half_width = bounds.deviate * self.se_p / (p * (1 - p))
-        return [float(expit(logit(p) + side * half_width)) for side in (-1, 1)]
-
-    @np.errstate(all="ignore")
-    def _of_bounds(self, bounds: Bounds, asked: Kind | None) -> list[str]:
-        if asked is not None:
-            return []
-        given_p = None if self.p_estimated else self.surface.p
-        top, on_p = self._most_likely.loglik, self._on_report_prob(bounds)
-        return (
-            [_MISLEADING] if doubts.fisher_misleads(self._model, bounds, top, given_p, on_p) else []
-        )
+    def __init__(self, solution: Solution) -> None:
+        super().__init__(solution.fit)
+        self.solution = solution
+        self.span = diagnostics.span_of(solution.data, solution.surface.p)
 
     @cached_property
-    def _model(self) -> Model:
-        return Model(self.data, self.fit.distribution)
+    def most_likely(self) -> Fit:
+        solution = self.solution
+        return self.fit if solution.is_maximum else solve(solution.data, self.name).fit
 
     @cached_property
-    def _most_likely(self) -> Fit:
-        """Likelihood bounds are measured from the maximum, whichever estimate they go with."""
-        return self.fit if self.is_maximum else solve(self.data, self.fit.distribution.name).fit
+    @np.errstate(all="ignore")
+    def notices(self) -> list[Notice]:
+        solution, fit, p = self.solution, self.fit, self.solution.surface.p
+        notices = list(solution.findings)
+        if not solution.p_estimated:
+            notices += diagnostics.of_given_p(Model(solution.data, self.distribution), fit, p)
+        notices += diagnostics.of_distribution(
+            solution.data, self.distribution, fit.mu, fit.sigma, p
+        )
+        return notices + negative_lives(self.value(B10))
+
+    def notices_on(self, method: BoundsMethod, quantities: Sequence[Quantity] = ()) -> list[Notice]:
+        return [_MISLEADING] if method.asked is None and self._fisher_misleads(method) else []
+
+    def on_report_prob(self, method: BoundsMethod) -> Interval | None:
+        solution, bounds = self.solution, self.bounds(method)
+        if solution.p_estimated and bounds.kind == "likelihood":
+            return found(bounds.profiles([_REPORT_PROB])[0])
+        if solution.se_p is None:
+            return None
+        p = solution.surface.p
+        half_width = method.deviate * solution.se_p / (p * (1 - p))
+        return Interval(float(expit(logit(p) - half_width)), float(expit(logit(p) + half_width)))
+
+    def _fisher_misleads(self, method: BoundsMethod) -> bool:
+        """Whether the likelihood is still high at one of Fisher's bounds on B10, σ or p."""
+        quantities = [B10, Quantity("sigma")][: self.size]
+        fisher = {each: self.interval(each, method) for each in quantities}
+        if on_p := self.on_report_prob(method):
+            fisher[_REPORT_PROB] = on_p
+        targets = Targets.of(self.maximum.model, list(fisher))
+        profile = Profile(self.maximum, targets, _LEAST_ROOT_SHARE * method.deviate)
+        likely = profile.intervals(from_edges=False)
+        # A likelihood that cannot be followed so far is nothing like Fisher's parabola either.
+        return not all(
+            own.lower <= other.lower and other.upper <= own.upper
+            for own, other in zip(fisher.values(), likely, strict=True)
+        )
+
+
+def warranty_fit(estimate: FieldEstimate, method: BoundsMethod) -> WarrantyFit:
+    solution, fit = estimate.solution, estimate.fit
+    data, bounded = solution.data, Bounded(estimate, method, b10=B10)
+    b10 = bounded.values["b10"]
+    se_location = fit.sigma * float(fit.se_score(fit.distribution.score_at(0.1)))
+    on_p = cache(lambda: estimate.on_report_prob(method) or (None, None))
+
+    def warning() -> Notices:
+        extrapolated = of_lives(b10, estimate.value(MEDIAN), estimate.span)
+        return Notices(estimate.notices + extrapolated + estimate.notices_on(method))
+
+    lives: dict[str, Any] = bounded.fields("b10")
+    return WarrantyFit(
+        units=data.units,
+        failures=data.reported.failures,
+        in_warranty=data.reported.failures - data.after_warranty,
+        after_warranty=data.after_warranty,
+        parameters=bounded.parameters(),
+        report_prob=solution.surface.p,
+        report_prob_lower=later(lambda: on_p()[0]),
+        report_prob_upper=later(lambda: on_p()[1]),
+        se_report_prob=solution.se_p,
+        unreported=solution.surface.unreported,
+        loglik=fit.loglik,
+        iterations=solution.iterations,
+        warning=later(warning),
+        se_b10=b10 * se_location if fit.distribution.on_logs else se_location,
+        covariance=fit.sigma**2 * fit.covariance[1],
+        bounds=estimate.kind(method),
+        **lives,
+    )
 
 
 def check_report_prob(**values: float) -> None:
@@ -193,7 +198,7 @@ def check_report_prob(**values: float) -> None:
 @np.errstate(all="ignore")
 def solve(
     data: FieldData,
-    distribution: Name = "lognormal",
+    distribution: str = "lognormal",
     report_prob: ReportProb = "fit",
     start: float = 0.7,
 ) -> Solution:
@@ -221,8 +226,8 @@ def _solution(
     a, b = peaks[0].a, peaks[0].b
     surface = model.surface(a, b, p)
     fit = Fit.at(model.reported, a, b, surface.profiled() if estimated else surface.point)
-    likelihood = FieldLikelihood(model.data, fit.scaling, None if estimated else surface.p)
-    fit = replace(fit, whole=_whole_maximum(model, likelihood, peaks, p))
+    given_p = None if estimated else surface.p
+    fit = replace(fit, whole=partial(_whole_maximum, model, fit.part, peaks, given_p))
     se_p, warnings = None, []
     if estimated and 0 < surface.p < 1:
         # p follows μ and σ along its ridge, and has an error of its own beside that.
@@ -250,14 +255,14 @@ def _solution(
             f"{other.quantile(0.5):.4g}, is only {gap:.2g} lower in log-likelihood; "
             "Fisher bounds do not allow for it."
         )
-    return Solution(model.data, fit, surface, se_p, steps, warnings, estimated)
+    findings = tuple(Notice("field-fit", text) for text in warnings)
+    return Solution(model.data, fit, surface, se_p, steps, warnings, findings, estimated)
 
 
+@np.errstate(all="ignore")
 def _whole_maximum(
-    model: Model, likelihood: FieldLikelihood, peaks: list[Peak], p: float | None
+    model: Model, part: LocationScale, peaks: list[Peak], p: float | None
 ) -> Maximum:
-    objective, found = likelihood.objective, []
-    for a, b, point, _ in peaks:
-        parameters = likelihood.parameters(a, b, model.surface(a, b, None).p if p is None else p)
-        found.append(Maximum(objective, parameters, point.value))
-    return replace(found[0], lower_peaks=tuple(found[1:]))
+    whole = FieldModel(model.data, part, p)
+    points = np.array([[a, b, model.surface(a, b, p).p] for a, b, _, _ in peaks])
+    return Maximum(whole, points, whole.loglik(points))

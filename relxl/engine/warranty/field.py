@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relxl.engine import checks
-from relxl.engine.data import LifeData
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.data import ReleasedData, as_lifetimes
 from relxl.engine.errors import InputError
 from relxl.engine.fitting.observations import Intervals, Observations, Weighted
 
@@ -23,9 +24,14 @@ class FieldData:
 
     @classmethod
     def of(
-        cls, failures: LifeData, units: int, warranty_end: float, analysis_time: float
+        cls,
+        failures: Lifetimes | ReleasedData,
+        units: int,
+        warranty_end: float,
+        analysis_time: float,
     ) -> "FieldData":
         """`units` were sold together, and are now `analysis_time` old."""
+        failures = as_lifetimes(failures)
         checks.positive(warranty_end=warranty_end, analysis_time=analysis_time)
         checks.whole(1, units=units)
         if analysis_time != warranty_end:

@@ -6,7 +6,7 @@ The last term is not concave, and the surface can have two peaks: one where most
 failed unreported, and one where most still run. Every peak is the ordinary, concave fit in which
 some share of the silent units is known to run. So the search starts from both extremes.
 
-This is the fast path, in plain floats. The tests hold it equal to `likelihood.FieldLikelihood`.
+This is the paper's kernel, in plain floats. The tests hold it equal to `likelihood.FieldModel`.
 """
 
 import math
@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relxl.engine.core.distributions import Distribution
 from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting.distributions import Distribution
 from relxl.engine.fitting.likelihood import Likelihood
 from relxl.engine.fitting.newton import (
     Objective,
@@ -29,12 +29,13 @@ from relxl.engine.fitting.newton import (
 )
 from relxl.engine.fitting.observations import Observations
 from relxl.engine.floats import TINY
-from relxl.engine.inference.solver import CONVERGED_STEP, SAME_PEAK
 from relxl.engine.search import root
 from relxl.engine.warranty.field import FieldData
 
 # An approach stops at a step of this size: it only has to end on the slope of the right peak.
 _ROUGH = 0.03
+# A climb ends at a step of the first size. Two climbs to one peak end closer than the second.
+_CONVERGED_STEP, _SAME_PEAK = 1e-9, 1e-5
 # Log-likelihoods closer than this differ only by rounding.
 _SAME_HEIGHT = 1e-6
 
@@ -147,8 +148,8 @@ class Model:
             try:
                 a, b, _, steps = self._maximise(approach, a, b, _ROUGH)
                 if not any(_near(peak, a, b, _ROUGH / 10) for peak in found):
-                    peak = self._maximise(objective, a, b, CONVERGED_STEP)
-                    if not any(_near(other, peak.a, peak.b, SAME_PEAK) for other in found):
+                    peak = self._maximise(objective, a, b, _CONVERGED_STEP)
+                    if not any(_near(other, peak.a, peak.b, _SAME_PEAK) for other in found):
                         found.append(peak._replace(steps=steps + peak.steps))
             except NoAnswer as reason:
                 fault = reason

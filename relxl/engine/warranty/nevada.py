@@ -7,10 +7,11 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from relxl.engine import cautions, checks, limits
-from relxl.engine.data import bad_counts
+from relxl.engine import checks, limits
+from relxl.engine.checks import bad_counts
+from relxl.engine.core import diagnostics
+from relxl.engine.core.notices import Notice
 from relxl.engine.errors import InputError
-from relxl.engine.fitting.distributions import Name
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.observations import Observations, Weighted
 from relxl.engine.simulation import generator
@@ -21,9 +22,10 @@ from relxl.engine.warranty.field import FieldData
 Convention = Literal["interval", "exact"]
 
 _DRAWS = 4_000
-_UNRECORDED = (
+_UNRECORDED = Notice(
+    "report-prob",
     "The chart has no return past the warranty, so those are taken as never recorded "
-    "(report_prob 0). If they would have been recorded, set report_prob to 1."
+    "(report_prob 0). If they would have been recorded, set report_prob to 1.",
 )
 
 
@@ -98,7 +100,7 @@ class Chart:
 
 def fit_chart(
     chart: Chart,
-    distribution: Name = "weibull",
+    distribution: str = "weibull",
     report_prob: ReportProb | None = 1,
     convention: Convention = "interval",
 ) -> Solution:
@@ -110,8 +112,8 @@ def fit_chart(
     if report_prob is None:
         unrecorded = chart.is_empty_past_warranty
         solution = fit_chart(chart, distribution, 0 if unrecorded else 1, convention)
-        notes = [_UNRECORDED] if unrecorded else []
-        return replace(solution, warnings=notes + solution.warnings)
+        findings = (_UNRECORDED, *solution.findings) if unrecorded else solution.findings
+        return replace(solution, warnings=[each.text for each in findings], findings=findings)
     checks.one_of(get_args(Convention), convention=convention)
     if chart.warranty_periods is None and report_prob != 1:
         raise InputError("report_prob applies only after the warranty; give warranty_periods")
@@ -136,11 +138,11 @@ def forecast(
     horizon: int,
     unit_cost: float | None = None,
     confidence: float = 0.95,
-    doubts: Sequence[str] = (),
+    notices: Sequence[Notice] = (),
 ) -> Forecast:
     """Claims under warranty. The two-sided interval draws the parameters, then the count.
 
-    `doubts` are those of the solution that `fit` came from. Each row carries them.
+    `notices` are those of the solution that `fit` came from. Each row carries them.
     """
     checks.whole(1, limits.PERIODS, horizon=horizon)
     checks.probability(confidence=confidence)
@@ -154,8 +156,8 @@ def forecast(
     )
     # Each lot's chance of failing in the next period given that it has not yet, and of lasting.
     failing, lasting = -np.expm1(np.diff(log_survival)), np.ones((len(scores), len(ages)))
-    span = cautions.Span(0.0, float(chart.ages[chart.shipped > 0].max()))
-    shared = [*doubts, *cautions.negative_lives(fit.quantile(0.1))]
+    span = diagnostics.Span(0.0, float(chart.ages[chart.shipped > 0].max()))
+    shared = [*notices, *diagnostics.negative_lives(fit.quantile(0.1))]
     rows, oldest = [], []
     for period in range(horizon):
         now = ages + period
@@ -169,7 +171,7 @@ def forecast(
         rows.append([means[0], *np.quantile(counts, [tail, 1 - tail], method="inverted_cdf")])
     returns, lower, upper = np.array(rows).T
     cost = math.nan if unit_cost is None else unit_cost
-    warning = cautions.column(oldest, span, shared)
+    warning = diagnostics.column(oldest, span, shared)
     return Forecast(
         np.arange(1.0, horizon + 1),
         returns,

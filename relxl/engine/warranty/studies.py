@@ -9,15 +9,17 @@ from typing import get_args
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from relxl.engine import cautions, checks, limits
-from relxl.engine.data import LifeData
+from relxl.engine import checks, limits
+from relxl.engine.core.diagnostics import column
+from relxl.engine.core.distributions import LOGNORMAL
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.notices import Notices
 from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting.distributions import LOGNORMAL
 from relxl.engine.fitting.newton import Peak
 from relxl.engine.floats import TINY
 from relxl.engine.simulation import generator
 from relxl.engine.types import Columns, Floats
-from relxl.engine.warranty import doubts, iterations
+from relxl.engine.warranty import diagnostics, iterations
 from relxl.engine.warranty.estimates import check_report_prob, solve, solve_binomial
 from relxl.engine.warranty.field import FieldData
 from relxl.engine.warranty.model import Model
@@ -73,7 +75,7 @@ def trace(data: FieldData, method: iterations.Method = "em", start: float = 0.7)
     if not np.allclose(rows[-1], last, rtol=1e-8, atol=0):
         rows.append(last)
     p, mu, sigma, loglik = np.array(rows).T
-    warning = [" ".join(answer.doubts)] * len(rows)
+    warning = [Notices(answer.estimate.notices)] * len(rows)
     return Trace(np.arange(float(len(rows))), p, mu, sigma, loglik, warning)
 
 
@@ -86,8 +88,8 @@ def profile(data: FieldData, report_probs: Sequence[float] = REPORT_PROBS) -> Pr
     loglik = np.array([peak.point.value for peak in peaks])
     b10, best = np.exp(mu + _Z10 * sigma), int(loglik.argmax())
     # A row with the wrong p is meant to fit badly, so the best one speaks for the distribution.
-    shared = doubts.of_distribution(data, LOGNORMAL, mu[best], sigma[best], report_probs[best])
-    warning = cautions.column(b10, doubts.span_of(data, report_probs[best]), shared)
+    shared = diagnostics.of_distribution(data, LOGNORMAL, mu[best], sigma[best], report_probs[best])
+    warning = column(b10, diagnostics.span_of(data, report_probs[best]), shared)
     return Profile(np.array(report_probs, float), mu, sigma, b10, loglik, warning)
 
 
@@ -124,7 +126,7 @@ def simulate(
             continue
         try:
             model = Model(
-                FieldData.of(LifeData.of(times), units, warranty_end, analysis_time), LOGNORMAL
+                FieldData.of(Lifetimes.of(times), units, warranty_end, analysis_time), LOGNORMAL
             )
             location, spread = _mu_sigma(model, model.peaks(p)[0])
         except NoAnswer:

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from relxl.engine.claims.analysis import Analysis
+from relxl.engine.claims.estimate import ClaimsEstimate
 from relxl.engine.claims.months import day_name, first_day, is_month_end, last_day, month_of
 from relxl.engine.claims.records import Records
+from relxl.engine.core.distributions import named
 from relxl.engine.core.notices import LEFT_OUT, Notice, Notices
 from relxl.engine.errors import InputError
-from relxl.engine.fitting.distributions import Name
 from relxl.engine.words import counted
 from relxl.tables.claims import report
 from relxl.tables.claims.listing import FIRST_DAY, LAST_DAY, Days, Listing
@@ -34,9 +34,9 @@ class ClaimsReading:
     report: str
     """What was read, for people."""
 
-    def analysis(self, warranty_months: float | None, distribution: Name) -> Analysis:
-        notes = [notice.text for notice in (*self.on_counts.each, *self.on_ages.each)]
-        return Analysis(self.records, warranty_months, distribution, notes)
+    def estimate(self, warranty_months: float | None, distribution: str) -> ClaimsEstimate:
+        notices = *self.on_counts.each, *self.on_ages.each
+        return ClaimsEstimate(self.records, warranty_months, named(distribution), notices)
 
 
 def read_columns(shipments: Listing, claims: Listing) -> tuple[Days, Days, Days]:

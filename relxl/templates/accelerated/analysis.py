@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import get_args
 
-from relxl.engine.accelerated import summary
+from relxl.engine.accelerated.estimate import ON_LOGS
 from relxl.engine.accelerated.relations import RELATIONS, ZERO_CELSIUS
 from relxl.templates.kit import phrases
 from relxl.templates.kit.data import Data
@@ -47,7 +46,7 @@ _RELATIONS = {
     "linear": "Log life straight in stress",
     "reciprocal": "Log life straight in 1/stress",
 }
-_DISTRIBUTIONS = {name: DISTRIBUTIONS[name] for name in get_args(summary.Name)}
+_DISTRIBUTIONS = {name: DISTRIBUTIONS[name] for name in ON_LOGS}
 _OF_A_LEVEL = (
     *("stress_1", "stress_2", "units", "failures", "shape", "sigma"),
     *("own_median", "model_median", "factor", "factor_lower", "factor_upper"),

@@ -1,7 +1,7 @@
 """Each level beside the relation, with its factor, and life against each stress."""
 
 from relxl.engine import limits
-from relxl.engine.fitting.marks import MARKS
+from relxl.engine.results.axes import MARKS
 from relxl.templates.accelerated.analysis import LEVELS, AcceleratedTest
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.canvas import Canvas

@@ -1,6 +1,6 @@
 """B-lives in use, and the reliability in use at chosen ages."""
 
-from relxl.engine import cautions
+from relxl.engine.core.diagnostics import FAR_BEFORE, FAR_PAST
 from relxl.templates.accelerated.analysis import AcceleratedTest
 from relxl.templates.kit import lives, phrases, style
 from relxl.templates.kit.expression import FIXED, IF, Expr, first, join
@@ -11,8 +11,8 @@ from relxl.templates.kit.workings import Result
 WIDTHS = lives.WIDTHS
 
 _NOTES = {
-    cautions.FAR_PAST: "Far past the fraction that failed on test.",
-    cautions.FAR_BEFORE: "Far below the fraction that failed first on test.",
+    FAR_PAST.text: "Far past the fraction that failed on test.",
+    FAR_BEFORE.text: "Far below the fraction that failed first on test.",
 }
 _SHEET = lives.LivesSheet("ALT", (0.001, 0.01, 0.05, 0.1, 0.5), (43_830, 87_660, None), _NOTES)
 

@@ -1,6 +1,6 @@
 """The first sheet: life in use in a sentence, the effects, the two checks and the plot."""
 
-from relxl.engine.accelerated.doubts import SIGNIFICANCE
+from relxl.engine.accelerated.diagnostics import SIGNIFICANCE
 from relxl.templates.accelerated.analysis import AcceleratedTest
 from relxl.templates.accelerated.paper import level_paper
 from relxl.templates.kit import phrases, style

@@ -1,6 +1,6 @@
 """Each level's points and line, and the line in use with its bounds, on probability paper."""
 
-from relxl.engine.fitting.marks import MARKS
+from relxl.engine.results.axes import MARKS
 from relxl.templates.accelerated.analysis import AcceleratedTest
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.expression import (

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from relxl.engine.index import doubts
+from relxl.engine.index import diagnostics
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.expression import (
     AND,
@@ -184,5 +184,5 @@ def _advice_on(audit: Audit, row: int) -> Expr:
         otherwise="No practical test would settle it. ",
     )
     # More testing cannot pass a lot whose own failures contradict the bound. Its warning says so.
-    contradicted = audit.lots.cell("limit_p_value", row) < doubts.LEVEL
+    contradicted = audit.lots.cell("limit_p_value", row) < diagnostics.LEVEL
     return IF(AND(audit.shown("verdict", row).equals("inconclusive"), NOT(contradicted)), text)

@@ -3,20 +3,14 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from relxl.engine.families.catalogue import FAMILIES
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.expression import FIXED, IF, ISNUMBER, Expr, Value, first, join
 from relxl.templates.kit.inputs import Input, choice
 from relxl.templates.kit.page import Column, Page
 from relxl.templates.kit.workings import Result
 
-DISTRIBUTIONS = {
-    "weibull": "Weibull",
-    "lognormal": "Lognormal",
-    "normal": "Normal",
-    "exponential": "Exponential",
-    "loglogistic": "Loglogistic",
-    "sev": "Smallest extreme value",
-}
+DISTRIBUTIONS = {name: each.title for name, each in FAMILIES.items() if each.is_plain}
 """Each choice in plain words."""
 
 PARAMETERS = ("shape", "scale", "mu", "sigma", "mean")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from relxl.engine.cautions import FAR_BEFORE, FAR_PAST
+from relxl.engine.core.diagnostics import FAR_BEFORE, FAR_PAST
 from relxl.templates.kit import style
 from relxl.templates.kit.expression import (
     COUNT,
@@ -46,7 +46,7 @@ class LivesSheet:
             f"{self.family}_QUANTILE", len(fractions), fractions=work.area("Fractions", fractions)
         )
         at_b10 = lives.cell("warning", self.fractions.index(0.1))
-        shared = work.keep("Of every row", without(without(at_b10, FAR_BEFORE), FAR_PAST))
+        shared = work.keep("Of every row", without(without(at_b10, FAR_BEFORE.text), FAR_PAST.text))
         titles = Column("Fraction failed", style.PERCENT), Column("Life", style.ANY)
         self._table(page, lives, "fraction", titles, "b_lives", shared)
 

@@ -1,10 +1,10 @@
 """Probability paper as a chart that can stand alone on a slide."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, get_args
+from typing import Any
 
-from relxl.engine.fitting.distributions import Name, named
-from relxl.engine.fitting.marks import MARKS
+from relxl.engine.core.distributions import DISTRIBUTIONS, named
+from relxl.engine.results.axes import MARKS
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.canvas import Canvas
 from relxl.templates.kit.clipping import clipped
@@ -141,7 +141,7 @@ class Paper(Canvas):
 
     def mark_b10(self, life: Expr) -> None:
         """Where the line crosses 10%, if that is on the paper. `life` may hold ""."""
-        families = [(self._distribution.equals(name), named(name)) for name in get_args(Name)]
+        families = [(self._distribution.equals(name), named(name)) for name in DISTRIBUTIONS]
         on_logs = OR(*(chosen for chosen, family in families if family.on_logs))
         score = first(*((chosen, float(family.score_at(0.1))) for chosen, family in families))
         at = self.across(IF(on_logs, LN(life), life)), self.up(score)

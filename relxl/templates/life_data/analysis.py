@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from relxl.engine.models.catalogue import MODELS, base_of
+from relxl.engine.families.catalogue import FAMILIES
 from relxl.templates.kit import phrases
 from relxl.templates.kit.data import Data
 from relxl.templates.kit.expression import (
@@ -17,18 +17,9 @@ from relxl.templates.kit.expression import (
     relxl_when,
 )
 from relxl.templates.kit.fit_inputs import FitInputs
-from relxl.templates.kit.fits import DISTRIBUTIONS
 from relxl.templates.kit.workings import Result, Workings
 
-MODEL_NAMES = DISTRIBUTIONS | {
-    "weibull3": "Weibull with a threshold",
-    "lognormal3": "Lognormal with a threshold",
-    "weibull-defective": "Weibull, part defective",
-    "lognormal-defective": "Lognormal, part defective",
-    "weibull-mixture": "Two Weibull populations",
-    "weibull-modes": "Weibull for each mode",
-    "lognormal-modes": "Lognormal for each mode",
-}
+MODEL_NAMES = {name: each.title for name, each in FAMILIES.items()}
 
 
 @dataclass(frozen=True)
@@ -49,7 +40,8 @@ class LifeAnalysis(FitInputs):
         """`given` are the inputs, from the title to the bounds."""
         title, unit, distribution, method, confidence, bounds = given
         ready = problem.equals("")
-        bases = ((distribution.equals(name), base_of(name).name) for name in MODELS)
+        models = (each for each in FAMILIES.values() if not each.is_plain)
+        bases = ((distribution.equals(each.name), each.base.name) for each in models)
         base = work.keep("Base", IFERROR(first(*bases, otherwise=join(distribution)), ""))
         calibrated = bounds.equals("calibrated")
         incomplete = OR(*(data.used[name] for name in ("start", "end", "entry")))

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from relxl.engine.fitting import distributions
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.expression import IF, ISNUMBER, Expr, Value, first, join, lift, mentions
 from relxl.templates.kit.fits import (
@@ -97,7 +96,7 @@ def _suggestion(analysis: LifeAnalysis, fit: Result) -> Expr:
 
 def _comparison(page: Page, analysis: LifeAnalysis) -> None:
     page.heading("The six distributions compared, best first. Models has more")
-    count = len(distributions.DISTRIBUTIONS)
+    count = len(DISTRIBUTIONS)
     table = analysis.of_data("LIFE_COMPARE", count)
     columns = {
         "distribution": Column("Distribution"),

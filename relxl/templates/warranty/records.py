@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from relxl import bundled
 from relxl.engine import limits
-from relxl.engine.claims.fitted import POINTS
+from relxl.engine.claims.plot import POINTS
 from relxl.templates.kit.book import Book
 from relxl.templates.kit.expression import IF, ISBLANK, ISERROR, Expr, first, join
 from relxl.templates.kit.fits import bounds_input, distribution_input

@@ -81,6 +81,7 @@ def tests_of(name):
 def accelerated_fit(distribution):
     name, fit = distribution, whole(distribution)
     fields = {"units": len(TIMES), "failures": int(FAILED.sum()), "warning": ""}
+    fields |= {"bounds": kind_for(name)}
     fields |= {"loglik": fit.loglik, "aic": 2 * len(fit.at) - 2 * fit.loglik} | tests_of(name)
     for j in (1, 2, 3):
         fields |= bounded(f"effect_{j}", name, lambda x, j=j: x[j], j)

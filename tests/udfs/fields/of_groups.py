@@ -115,10 +115,16 @@ def versus(distribution):
 def complete_normal_samples_get_the_analysis_of_variance(distribution):
     samples = FAILURES[::2], OTHER, FAILURES[1::2] - 20
     arguments = {"groups": [1] * 6 + [2] * 9 + [3] * 6, "times": np.concatenate(samples)}
-    bartlett = stats.bartlett(*samples).pvalue
+
+    def likelihood_ratio(samples):
+        sizes, variances = np.array([6, 9, 6]), np.stack([x.var(axis=-1) for x in samples], axis=-1)
+        return 21 * np.log(variances @ sizes / 21) - np.log(variances) @ sizes
+
+    random = np.random.default_rng(0)
+    null = likelihood_ratio([random.normal(size=(50_000, size)) for size in (6, 9, 6)])
     return arguments, {
         "same_life_p_value": stats.f_oneway(*samples).pvalue,
-        "same_shape_p_value": Between.around(bartlett, 0.05),
+        "same_shape_p_value": Between.around(np.mean(null > likelihood_ratio(samples)), 0.01),
     }
 
 

@@ -74,6 +74,14 @@ def test_each_field_has_a_reference_and_equals_it(name, distribution):
         got = calculated(name, arguments | options)
         want = {key(field): nearly(value) for field, value in expected.items()}
         assert {field: got[field] for field in want} == want, (function.__name__, options)
+        if "cautions" in got:
+            assert sorted(f"{got['cautions']} {got['notes']}".split()) == sorted(
+                got["warning"].split()
+            )
+            compared |= {"cautions", "notes"}
+        if "bounds" in got and options.get("bounds") in ("fisher", "likelihood"):
+            assert got["bounds"] == options["bounds"]
+            compared.add("bounds")
         returned |= set(got)
         compared |= {field for field, value in want.items() if is_defined(value)}
     assert returned, "this formula has no reference"

@@ -1,0 +1,1 @@
+"""Lives that one distribution does not fit, and the table of every family."""

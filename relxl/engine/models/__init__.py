@@ -1,1 +1,0 @@
-"""Lives that one distribution does not fit: thresholds, defectives, mixtures and modes."""

@@ -1,0 +1,1 @@
+"""What an `Estimate` says, as records and tables. Nothing here knows which family it is of."""

@@ -1,0 +1,98 @@
+"""B-lives and reliabilities, with their bounds."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from relxl.engine import checks
+from relxl.engine.core import diagnostics
+from relxl.engine.core.notices import Notice, Notices
+from relxl.engine.inference.estimate import BoundsMethod, Estimate, Quantity
+from relxl.engine.types import Columns, Floats, later
+
+_NEVER_REACHED = Notice(
+    "never-reached", "That is more than the defective fraction, so it is never reached."
+)
+_BELOW_THE_THRESHOLD = Notice(
+    diagnostics.NEGATIVE.code,
+    "A life below zero is impossible; it comes of the negative threshold.",
+)
+
+
+@dataclass(frozen=True)
+class Quantiles(Columns):
+    fraction: list[float]
+    estimate: list[float]
+    lower: list[float]
+    upper: list[float]
+    warning: list[Notices]
+
+
+@dataclass(frozen=True)
+class Reliabilities(Columns):
+    age: list[float]
+    estimate: list[float]
+    lower: list[float]
+    upper: list[float]
+    warning: list[Notices]
+
+
+def quantiles(estimate: Estimate, fractions: Sequence[float], method: BoundsMethod) -> Quantiles:
+    checks.table_size(fractions=len(fractions))
+    for fraction in fractions:
+        checks.probability(fractions=fraction)
+    lives = [Quantity("life", fraction) for fraction in fractions]
+    times = estimate.values(lives)
+    bounds = cache(lambda: _bounds(estimate, lives, method, "fractions").tolist())
+    return Quantiles(
+        fraction=list(fractions),
+        estimate=times,
+        lower=later(lambda: bounds()[0]),
+        upper=later(lambda: bounds()[1]),
+        warning=later(lambda: _warnings(estimate, lives, method, times)),
+    )
+
+
+def reliabilities(estimate: Estimate, ages: Sequence[float], method: BoundsMethod) -> Reliabilities:
+    checks.table_size(ages=len(ages))
+    for age in ages:
+        checks.not_negative(ages=age)
+    scores = [Quantity("score", age) for age in ages]
+    survival = np.errstate(all="ignore")(estimate.distribution.law.survival)
+    bounds = cache(lambda: survival(_bounds(estimate, scores, method, "ages")).tolist())
+    return Reliabilities(
+        age=list(ages),
+        estimate=survival(np.array(estimate.values(scores))).tolist(),
+        # The higher the score, the lower the reliability.
+        lower=later(lambda: bounds()[1]),
+        upper=later(lambda: bounds()[0]),
+        warning=later(lambda: _warnings(estimate, scores, method, ages)),
+    )
+
+
+def _bounds(
+    estimate: Estimate, quantities: list[Quantity], method: BoundsMethod, argument: str
+) -> Floats:
+    """A row of lower and a row of upper bounds."""
+    estimate.check_work(method, **{argument: len(quantities)})
+    intervals = [estimate.interval(each, method, quantities) for each in quantities]
+    return np.reshape(intervals, (-1, 2)).T
+
+
+def _warnings(
+    estimate: Estimate, quantities: list[Quantity], method: BoundsMethod, times: Sequence[float]
+) -> list[Notices]:
+    """Each row's own notices, and then the fit's."""
+    shared = estimate.notices + estimate.notices_on(method, quantities)
+
+    def own(time: float) -> list[Notice]:
+        if time == math.inf and "defective" in estimate.parameter_names:
+            return [_NEVER_REACHED]
+        if time < 0 and estimate.distribution.on_logs:
+            return [_BELOW_THE_THRESHOLD]
+        return diagnostics.of_time(time, estimate.span)
+
+    return [Notices(own(time) + shared) for time in times]
