@@ -27,7 +27,7 @@ from relxl.udfs import find
 from relxl.udfs.formula import Formula
 
 _NAMED = re.compile(r"([A-Za-z_]\w*)=(.*)", re.DOTALL)
-_FILE_NAME = re.compile(r"\.(csv|tsv|txt|dat|xls[xm]?|ods)(:|$)", re.IGNORECASE)
+_FILE_NAME = re.compile(r"\.(csv|tsv|txt|dat|xls[xmb]?|ods)(:|$)", re.IGNORECASE)
 _GROUPED_DIGITS = re.compile(r"\d,0\d\d\b")
 
 

@@ -27,7 +27,7 @@ _NAMES = {
         "LOGNORM_WARRANTY_MLE LOGNORM_WARRANTY_EM LOGNORM_WARRANTY_PMF WARRANTY_PROFILE "
         "WARRANTY_TRACE WARRANTY_SIMULATE"
     ),
-    "Something is wrong": ("RELXL_WHY RELXL_HELP RELXL_VERSION"),
+    "Something is wrong": ("RELXL_READ RELXL_WHY RELXL_HELP RELXL_VERSION"),
 }
 
 QUESTIONS = {question: names.split() for question, names in _NAMES.items()}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from relxl.engine.errors import InputError
 from relxl.tables import headings
+from relxl.tables.words import is_known
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -39,6 +40,7 @@ _COMMON_HANGUL = frozenset(
 )
 _FOREIGN_WORD = re.compile(r"[^\W\d_\x00-\x7f]{2,}")
 _LATIN_WORD = re.compile(r"[A-Za-z\x80-\uffff]+")
+_LETTERS = re.compile(r"[^\W\d_]{4,}")
 _EVIDENCE = 200_000
 
 
@@ -95,9 +97,17 @@ def _code_page(content: bytes) -> str | None:
     for page, text in readings.items():
         if any(map(headings.role_of, set(_FOREIGN_WORD.findall(text)))):
             return page
+    if _known_words(evidence, "cp1250") > _known_words(evidence, "cp1252"):
+        return "cp1250"
     if _is_korean(readings["cp949"]):
         return "cp949"
     return "cp1252" if _is_western(_decoded(evidence, "cp1252")) else None
+
+
+def _known_words(evidence: bytes, page: str) -> int:
+    """Polish has the bytes of Western letters for its own."""
+    words = {word for word in _LETTERS.findall(_decoded(evidence, page)) if not word.isascii()}
+    return sum(is_known(word) for word in words)
 
 
 def _foreign_lines(content: bytes) -> bytes:

@@ -23,6 +23,8 @@ Progress = Callable[[Iterable[Any], str, int | None], Iterable[Any]]
 
 NumberedRows = Iterable[tuple[int, Row]]
 
+HAS_A_PASSWORD = "it has a password; open it, and save it again with none"
+
 _ROWS_AT_ONCE = 500
 """With more rows alive at once, Python's garbage collector goes over them again and again."""
 
@@ -76,7 +78,7 @@ def tabulate(grid: Grid, schema: Schema, choices: Choices) -> Table:
     numbers, parts = _gather(chain(body, rows), width, schema.most_rows, is_text=is_text)
     columns = [
         _column(index, cell_at(header.titles, index), parts.pop(0), numbers, choices)
-        for index in range(width)
+        for index in range(len(parts))
     ]
     number = None if header.place is None else lines[header.place].number
     above = lines[: header.place or 0]
@@ -96,7 +98,12 @@ def _gather(
         check_extent(height, width, most_rows)
         own_numbers, cells = zip(*batch, strict=True)
         if max(map(len, cells)) > width:
-            _check_no_overhang(batch, width)
+            if is_text:
+                _check_no_overhang(batch, width)
+            else:  # such as a note far down and to the right
+                blank = Range.of("", []).padded(height - len(batch))
+                parts += [[blank] for _ in range(width, max(map(len, cells)))]
+                check_extent(height, width := len(parts), most_rows)
         numbers.append(np.array(own_numbers, np.intp))
         columns: Iterator[Sequence[Any]] = zip_longest(*cells, fillvalue="")
         for own in parts:

@@ -9,10 +9,11 @@ from typing import Any
 
 from defusedxml import ElementTree
 
+from relxl.engine.errors import InputError
 from relxl.tables.columns.table import Row
 from relxl.tables.files import formats
-from relxl.tables.files.grid import Sheet, check_extent
-from relxl.tables.values import ErrorValue
+from relxl.tables.files.grid import HAS_A_PASSWORD, Sheet, check_extent
+from relxl.tables.values import ErrorValue, is_blank
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -21,9 +22,12 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _MOST_SPACES = 1000
+_MANIFEST = "META-INF/manifest.xml"
 
 
 def sheets_of(archive: zipfile.ZipFile) -> list[Sheet]:
+    if _MANIFEST in archive.namelist() and b"encryption-data" in archive.read(_MANIFEST):
+        raise InputError(HAS_A_PASSWORD)
     hidden_styles, sheets = set(), []
     for event, element in _elements(archive):
         if event == "end" and element.tag == f"{_STYLE}style":
@@ -45,7 +49,7 @@ def _elements(archive: zipfile.ZipFile) -> Iterator[tuple[str, Any]]:
 
 
 def _rows(archive: zipfile.ZipFile, name: str) -> Iterator[tuple[int, Row]]:
-    is_inside, number = False, 0
+    is_inside, number, filled = False, 0, 0
     for event, element in _elements(archive):
         if element.tag == f"{_TABLE}table":
             if is_inside:
@@ -54,7 +58,8 @@ def _rows(archive: zipfile.ZipFile, name: str) -> Iterator[tuple[int, Row]]:
         elif is_inside and event == "end" and element.tag == f"{_TABLE}table-row":
             repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
             if row := _row(element):
-                check_extent(number + repeats, len(row))
+                filled += repeats
+                check_extent(filled, 1)
                 yield from ((number + each + 1, row) for each in range(repeats))
             number += repeats
 
@@ -66,7 +71,7 @@ def _row(element: Any) -> list[object]:
     for cell in element:
         repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
         value = _value(cell)
-        if value == "":
+        if is_blank(value):
             blanks += repeats
         else:
             check_extent(1, len(row) + blanks + repeats)

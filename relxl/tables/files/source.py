@@ -1,5 +1,6 @@
 """Open a data file as a table."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,12 @@ from relxl.tables.files.grid import Progress, quietly, tabulate
 from relxl.tables.files.text import read_text
 from relxl.tables.files.workbook import is_workbook, read_workbook
 from relxl.tables.values import printable
+
+_MARKUP = re.compile(
+    r"[\s\ufeff]*(?:<!--.*?-->\s*)?(?:<|(?=mime-version:))"
+    r"(\?xml|workbook|!doctype|html|head|meta|body|div|style|table|mime-version)\b",
+    re.I | re.S,
+)
 
 
 @contextmanager
@@ -32,6 +39,12 @@ def read_table(path: Path, schema: Schema, choices: Choices, progress: Progress 
     if is_workbook(content):
         return tabulate(read_workbook(content, schema, choices, progress), schema, choices)
     text, encoding = encodings.decode(content, choices.encoding)
+    if markup := _MARKUP.match(text):
+        kind = "XML" if markup[1].lower() in ("?xml", "workbook") else "a web page (HTML)"
+        raise InputError(
+            f"it is {kind}, whatever its name says; open it in a spreadsheet, and save it as .xlsx "
+            "or CSV"
+        )
     source = (encoding or "an unknown code page").removesuffix("-sig")
     grid = read_text(text, source.upper() if encoding else source, schema, choices, progress)
     table = tabulate(grid, schema, choices)

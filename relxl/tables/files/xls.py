@@ -9,16 +9,25 @@ from typing import Any
 
 import xlrd
 
+from relxl.engine.errors import InputError
 from relxl.tables.columns.table import Row
 from relxl.tables.files import formats
-from relxl.tables.files.grid import Sheet
+from relxl.tables.files.grid import HAS_A_PASSWORD, Sheet
 from relxl.tables.values import ErrorValue
 
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
 
 
 def sheets_of(content: bytes) -> list[Sheet]:
-    book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except xlrd.XLRDError as error:
+        # An .xlsx with a password is kept inside a file of this older kind.
+        if "encrypted" in str(error) or "EncryptedPackage".encode("utf-16-le") in content:
+            raise InputError(HAS_A_PASSWORD) from None
+        raise
     return [
         Sheet(each.name, not each.visibility, partial(_rows, book, each)) for each in book.sheets()
     ]
@@ -26,7 +35,8 @@ def sheets_of(content: bytes) -> list[Sheet]:
 
 def _rows(book: Any, sheet: Any) -> Iterator[tuple[int, Row]]:
     for index in range(sheet.nrows):
-        yield index + 1, [_value(book, cell) for cell in sheet.row(index)]
+        if row := [_value(book, cell) for cell in sheet.row(index)]:
+            yield index + 1, row + [""] * (sheet.ncols - len(row))
 
 
 def _value(book: Any, cell: Any) -> object:

@@ -5,24 +5,21 @@ calculated, and knows no number formats. Those few cells are found in the sheet'
 """
 
 import io
-import posixpath
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from typing import Any
 
 from defusedxml import ElementTree
 from python_calamine import CalamineWorkbook
 
-from relxl.tables.columns.table import Row
+from relxl.engine import limits
 from relxl.tables.files import formats
 from relxl.tables.files.grid import NumberedRows, Sheet, check_extent
+from relxl.tables.files.package import Corrections, formatted, related, repacked, replaced, rows_of
 from relxl.tables.values import ErrorValue
-
-_Corrections = dict[int, dict[int, Callable[[Any], object]]]
-"""By row and column, what makes the right cell of calamine's value."""
 
 _BYTES_AT_ONCE = 1 << 22
 _ERROR = re.compile(rb""" t=["']e["']""")
@@ -31,22 +28,30 @@ _FAR_RIGHT = re.compile(rb""" r=["']([A-Z]{2,3})\d+["'][^>]*(?<!/)>""")
 _CELL = re.compile(rb"""<c\b[^>]*? r=["']([A-Z]+)(\d+)["'][^>]*>""")
 _VALUE = re.compile(rb"<v>([^<]*)</v>")
 _PREFIX = re.compile(rb"<(/?)\w+:")
+_FILLED_CELL = re.compile(rb"""<c\b([^>]*?) r=["']([A-Z]+)(\d+)["']([^>]*(?<!/)>.*?</c>)""", re.S)
+_NAMESPACE = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _NEAR_COLUMNS = 26
+_SPARE_ROWS = 20_000
 
 
-def sheets_of(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+def sheets_of(content: bytes, archive: zipfile.ZipFile, main: str) -> list[Sheet]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    (main,) = _related(archive, "", "officeDocument").values()
-    parts = _related(archive, main, "worksheet")
+    parts = related(archive, main, "worksheet")
     styles = _telling_styles(archive, main)
 
     @cache
-    def load(name: str, part: str) -> tuple[Any, _Corrections]:
-        corrections = _scan(archive, part, styles)
-        return book.get_sheet_by_name(name), corrections
+    def load(name: str, part: str) -> tuple[Any, Corrections, Sequence[int]]:
+        if (corrections := _scan(archive, part, styles)) is not None:
+            return book.get_sheet_by_name(name), corrections, range(limits.ROWS + 1)
+        xml, numbers = _without_gaps(archive, part)
+        smaller = repacked(archive, {part: xml})
+        corrections = _scan(zipfile.ZipFile(io.BytesIO(smaller)), part, styles, is_compact=True)
+        sheet = CalamineWorkbook.from_filelike(io.BytesIO(smaller)).get_sheet_by_name(name)
+        return sheet, corrections or {}, numbers
 
     def rows(name: str, part: str) -> NumberedRows:
-        return _rows(*load(name, part))
+        sheet, corrections, numbers = load(name, part)
+        return ((numbers[place], row) for place, row in rows_of(sheet, corrections))
 
     sheets = []
     for sheet in ElementTree.fromstring(archive.read(main)).iterfind("{*}sheets/{*}sheet"):
@@ -57,21 +62,10 @@ def sheets_of(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     return sheets
 
 
-def _related(archive: zipfile.ZipFile, part: str, kind: str) -> dict[str, str]:
-    """The parts of one kind that a part links to, by the link's id."""
-    folder, name = posixpath.split(part)
-    links = ElementTree.fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
-    return {
-        link.get("Id"): posixpath.normpath(posixpath.join(folder, link.get("Target"))).lstrip("/")
-        for link in links
-        if link.get("Type").endswith(f"/{kind}")
-    }
-
-
 def _telling_styles(archive: zipfile.ZipFile, main: str) -> dict[int, str]:
     """The number format of each style that changes what a number means."""
     found = {}
-    for part in _related(archive, main, "styles").values():
+    for part in related(archive, main, "styles").values():
         styles = ElementTree.fromstring(archive.read(part))
         codes = {
             each.get("numFmtId"): each.get("formatCode")
@@ -94,33 +88,56 @@ def _pieces(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
             yield _PREFIX.sub(rb"<\1", piece) if piece.endswith(b":row>") else piece
 
 
-def _scan(archive: zipfile.ZipFile, part: str, styles: dict[int, str]) -> _Corrections:
-    corrections: _Corrections = defaultdict(dict)
+def _scan(
+    archive: zipfile.ZipFile, part: str, styles: dict[int, str], *, is_compact: bool = False
+) -> Corrections | None:
+    """None for a sheet whose few cells lie far apart."""
+    corrections: Corrections = defaultdict(dict)
     numbers = b"|".join(b"%d" % style for style in styles)
     styled = re.compile(rb""" s=["'](%s)["']""" % numbers)
-    height, width = 0, _NEAR_COLUMNS
+    height, width, cells = 0, _NEAR_COLUMNS, 0
     for xml in _pieces(archive, part):
         for match in styled.finditer(xml) if styles else ():
             if xml.startswith(b"<c ", xml.rfind(b"<", 0, match.start())):
                 row, column, _ = _cell_around(xml, match.start())
-                corrections[row][column] = partial(_formatted, styles[int(match[1])])
+                corrections[row][column] = partial(formatted, styles[int(match[1])])
         for match in _ERROR.finditer(xml):
             if xml.startswith(b"<c ", xml.rfind(b"<", 0, match.start())):
                 row, column, cell = _cell_around(xml, match.start())
                 value = _VALUE.search(xml, cell.end(), xml.find(b"</c>", cell.end()))
                 error = ErrorValue(value[1].decode() if value else "")
-                corrections[row][column] = partial(_replaced, error)
+                corrections[row][column] = partial(replaced, error)
         for match in _NO_VALUE.finditer(xml) if b"<f" in xml else ():
             row, column, cell = _cell_around(xml, match.start())
             if b'"str"' not in cell[0]:  # a formula may give empty text
-                corrections[row][column] = partial(_replaced, formats.UNCALCULATED)
+                corrections[row][column] = partial(replaced, formats.UNCALCULATED)
         # calamine sets aside memory for every cell up to the farthest, and aborts if it cannot.
         width = max([width, *map(_column_number, set(_FAR_RIGHT.findall(xml)))])
         last = xml.rfind(b"<c ", 0, max(xml.rfind(b"</c>"), 0))
         if last >= 0 and (farthest := _CELL.match(xml, last)):
             height = max(height, int(farthest[2]))
-        check_extent(height, width)
+        cells += xml.count(b"</c>")
+    if height * width > _NEAR_COLUMNS * (cells + _SPARE_ROWS) and not is_compact:
+        return None
+    check_extent(height, width)
     return corrections
+
+
+def _without_gaps(archive: zipfile.ZipFile, part: str) -> tuple[bytes, list[int]]:
+    """A sheet with no empty row, and no wide gap between columns; and each row's true number."""
+    rows: dict[int, list[tuple[bytes, bytes]]] = defaultdict(list)
+    for xml in _pieces(archive, part):
+        for before, letters, number, after in _FILLED_CELL.findall(xml):
+            rows[int(number)].append((letters, before + after))
+    places, place, last = {}, 0, 0
+    for letters in sorted({each for row in rows.values() for each, _ in row}, key=_column_number):
+        place += min(_column_number(letters) - last, _NEAR_COLUMNS)
+        places[letters], last = _column_letters(place), _column_number(letters)
+    lines = [b'<worksheet xmlns="%s"><sheetData>' % _NAMESPACE]
+    for number, row in enumerate(rows.values(), 1):
+        cells = (b'<c r="%s%d"%s' % (places[letters], number, rest) for letters, rest in row)
+        lines.append(b'<row r="%d">%s</row>' % (number, b"".join(cells)))
+    return b"".join([*lines, b"</sheetData></worksheet>"]), [0, *rows]
 
 
 def _cell_around(xml: bytes, position: int) -> tuple[int, int, re.Match[bytes]]:
@@ -138,32 +155,6 @@ def _column_number(letters: bytes) -> int:
     return number
 
 
-def _formatted(number_format: str, value: object) -> object:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return formats.shown(float(str(value)), number_format) if is_number else value
-
-
-def _replaced(cell: object, _: object) -> object:
-    return cell
-
-
-def _rows(sheet: Any, corrections: _Corrections) -> Iterator[tuple[int, Row]]:
-    """calamine starts at the first row, but at the first column that has a value."""
-    left, right = (sheet.start[1], sheet.end[1] + 1) if sheet.start else (0, 0)
-    width = max([right, *(column + 1 for row in corrections.values() for column in row)])
-    before, after = [""] * left, [""] * (width - right)
-
-    def corrected(number: int, row: list[object]) -> list[object]:
-        for column, correct in corrections[number].items():
-            row[column] = correct(row[column])
-        return row
-
-    number = 0
-    for number, values in enumerate(sheet.iter_rows() if sheet.start else (), 1):
-        row = before + values + after
-        if number in corrections:
-            row = corrected(number, row)
-        if row.count("") < width:
-            yield number, row
-    for later in sorted(each for each in corrections if each > number):
-        yield later, corrected(later, [""] * width)
+def _column_letters(number: int) -> bytes:
+    before, last = divmod(number - 1, 26)
+    return (_column_letters(before) if before else b"") + bytes([ord("A") + last])

@@ -15,6 +15,7 @@ from relxl.tables.values import key
 _LANGUAGES = [
     tomllib.loads(path.read_text("utf-8")) for path in sorted(Path(__file__).parent.glob("*.toml"))
 ]
+_LISTS = {f"{part}.{entry}" for each in _LANGUAGES for part in each for entry in each[part]}
 _STROKES = str.maketrans("łŁ", "lL")
 
 
@@ -48,3 +49,8 @@ def known(*names: str) -> frozenset[str]:
 def stems(name: str) -> re.Pattern[str]:
     """What finds any stem of a list in unaccented text."""
     return re.compile(unaccented("|".join(w for words in by_language(name) for w in words)), re.I)
+
+
+def is_known(word: str) -> bool:
+    """Whether any list has it."""
+    return plain(word) in known(*_LISTS)

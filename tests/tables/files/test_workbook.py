@@ -3,11 +3,14 @@
 import datetime
 import io
 import re
+import struct
+from math import inf
 
 import openpyxl
 import pytest
 import xlsxwriter
 
+from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.hosts.calc import office
 from relxl.openxml.archive import pack, unpack
@@ -130,12 +133,94 @@ def test_a_formula_that_gives_empty_text_is_a_blank(read_file):
     assert units_of(read_file(pack(parts))) == [(5, 5), (6, 6)]
 
 
-def test_a_stray_cell_in_the_far_corner_is_refused_before_memory_is_set_aside(read_file):
+@pytest.mark.parametrize(
+    ("sheet", "place", "text"),
+    [("Data", "Z1048576", " "), ("Data", "XFD1000000", "x"), ("Other", "XFD1048576", "x")],
+)
+def test_a_stray_cell_far_away_changes_nothing(read_file, monkeypatch, sheet, place, text):
     book, buffer = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"], book.active["A2"], book.active["XFD1000000"] = "Time", 5, "x"
+    book.active.title = "Data"
+    book.create_sheet("Other")
+    for row in ["Time", "Status"], [5, "F"], [], [7, "S"]:
+        book["Data"].append(row)
+    book[sheet][place] = text
     book.save(buffer)
-    with pytest.raises(InputError, match="save the data alone"):
+    monkeypatch.setattr(limits, "FILE_CELLS", 1000)  # so no more than that may be set aside
+    assert units_of(read_file(buffer.getvalue())) == [(5, 5), (7, inf)]
+    book["Data"]["A900000"] = "#N/A"
+    book.save(buffer)
+    with pytest.raises(InputError, match="row 900000 is the error #N/A"):
         read_file(buffer.getvalue())
+
+
+def test_backslashes_in_a_workbooks_paths(read_file):
+    parts = {name.replace("/", "\\"): part for name, part in unpack(BOOKS["dates"]).items()}
+    assert units_of(read_file(pack(parts))) == [(30, 30)]
+
+
+def xlsb(*times):
+    """A column of these under Time. A time is a number, a number shown as 80+, or None for #N/A."""
+
+    def record(kind, body=b""):
+        start = bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])
+        return start + bytes([len(body)]) + body
+
+    def text(words):
+        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
+
+    def links(**targets):
+        kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+        each = (
+            f'<Relationship Id="{k}" Type="{kind}/{k}" Target="{v}"/>' for k, v in targets.items()
+        )
+        return f"<Relationships>{''.join(each)}</Relationships>"
+
+    cells = [record(6, bytes(8) + text("Time"))]
+    for time in times:
+        if time is None:
+            cells.append(record(3, bytes(8) + b"\x2a"))
+        else:
+            style = isinstance(time, str)
+            cells.append(record(5, struct.pack("<IId", 0, style, float(str(time).rstrip("+")))))
+    rows = (record(0, struct.pack("<I", n) + bytes(13)) + cell for n, cell in enumerate(cells))
+    extent = record(148, struct.pack("<4I", 0, len(times), 0, 0))
+    styles = [record(615, struct.pack("<I", 1)), record(44, b"\xa4\0" + text('0"+"')), record(616)]
+    styles += [record(617, struct.pack("<I", 2)), record(47, bytes(16))]
+    styles += [record(47, b"\0\0\xa4\0" + bytes(12)), record(618)]
+    sheet = record(156, bytes(8) + text("worksheet") + text("Data"))
+    return pack(
+        {
+            "_rels/.rels": links(officeDocument="xl/workbook.bin"),
+            "xl/_rels/workbook.bin.rels": links(worksheet="worksheets/1.bin", styles="styles.bin"),
+            "xl/workbook.bin": sheet + record(144) + record(132),
+            "xl/styles.bin": b"".join(styles),
+            "xl/worksheets/1.bin": extent + record(145) + b"".join(rows) + record(146),
+        }
+    )
+
+
+def test_an_xlsb_file_is_read_as_it_is_shown(read_file):
+    assert units_of(read_file(xlsb(5.5, "80+"))) == [(5.5, 5.5), (80, inf)]
+    with pytest.raises(InputError, match="row 4 is the error #N/A"):
+        read_file(xlsb(5, 6, None))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("<html><table><tr><td>5</td></tr></table></html>", "HTML"),
+        ("\ufeff<table>\n<tr><td>5</td></tr></table>", "HTML"),
+        ("MIME-Version: 1.0\n\n<html>", "HTML"),
+        ('<?xml version="1.0"?>\n<Workbook/>', "it is XML"),
+        (pack({"lives.csv": "Time\n5"}), 'zip file with "lives.csv"'),
+        (pack({"content.xml": "", "META-INF/manifest.xml": "<encryption-data/>"}), "password"),
+        (BOOKS["dates"][:-40], "it is damaged"),
+    ],
+    ids=range(7),
+)
+def test_what_is_no_workbook_is_refused_for_the_true_cause(read_file, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read_file(content)
 
 
 def test_rows_far_down_keep_their_numbers_and_words(read_file):

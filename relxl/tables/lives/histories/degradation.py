@@ -1,0 +1,103 @@
+"""Degradation: units are measured at the same times."""
+
+import numpy as np
+
+from relxl.engine.errors import InputError
+from relxl.engine.types import Floats
+from relxl.tables import headings
+from relxl.tables.columns import content
+from relxl.tables.columns.table import Column
+from relxl.tables.lives.histories.units import MOST, Units, numbered, refusal
+from relxl.tables.lives.roles import LifeMatcher
+
+
+def check(found: LifeMatcher, units: Units) -> None:
+    """A row for each measurement. With counts, the rows are of groups unless they name units."""
+    is_named = units.is_named(found)
+    if units.are_reused(found) or not (is_named or ("count" not in found and len(units.sizes) > 2)):
+        return
+    if _share_times(units, units.apart(found) if is_named else units):
+        measured = [c for c in _numeric(found) if c is not units.source and _varies(c, units)]
+        if measured:
+            found.roles |= {"system": units.column, "measurement": measured[0]}
+            if not found.has_ages:
+                found.roles["time"] = units.source
+            why = (
+                f"each unit in {units.column.name} is at the same times, beside {measured[0].name}"
+            )
+            raise refusal(found, "degradation", why)
+
+
+def check_without_names(found: LifeMatcher, ages: Floats) -> None:
+    """Measurements with a column for each unit, or of units that each measurement destroys."""
+    if found.has_any("status", "count", "mode") or np.isnan(ages).any():
+        return
+    measured = list(filter(_has_fine_values, _numeric(found)))
+    times, sizes = np.unique(ages, return_counts=True)
+    why = None
+    if len(times) >= 3 and sizes.min() == sizes.max() >= 3 and measured:
+        why = f"as many units are at each time, beside {measured[0].name}"
+    elif len(times) == len(ages) >= 4 and (measured := _series(found, ages)):
+        why = f"{measured[0].name} and the columns like it each follow one unit over the times"
+    if why is not None:
+        found.roles["measurement"] = measured[0]
+        raise refusal(found, "degradation", why)
+
+
+def check_grid(found: LifeMatcher) -> None:
+    """Under each time, a count of failures is a whole number, and its row has units."""
+    names = [column for column in found.free() if headings.names_a_unit(column.title)]
+    is_counted = all(map(content.holds_whole_numbers, found.readings))
+    if "count" not in found and (names or not is_counted):
+        found.roles |= {"measurement": found.readings[0]} | ({"system": names[0]} if names else {})
+        raise InputError(
+            "this is a table of degradation, which relxl cannot analyse: each row is a unit, with "
+            "a measurement under each time"
+        )
+
+
+def _share_times(units: Units, apart: Units) -> bool:
+    """Whether most units were seen once at each time, and first at the same times as another."""
+    times = numbered(units.ages)
+    span = times.max() + 1
+    if 2 * span > len(times) or len(np.unique(apart.of_row * span + times)) < MOST * len(times):
+        return False
+    unit, time = np.divmod(np.unique(units.of_row * span + times), span)
+    sizes = np.bincount(unit)
+    needed = 2 if span == 2 else 3
+    starts = (sizes.cumsum() - sizes)[sizes >= needed]
+    _, alike = np.unique(time[starts[:, None] + np.arange(needed)], axis=0, return_counts=True)
+    return bool(alike[alike > 1].sum() >= MOST * len(sizes))
+
+
+def _numeric(found: LifeMatcher) -> list[Column]:
+    """The columns that could be measurements. One that was taken for a stress comes last."""
+    columns = [c for c in found.free() if not headings.is_harmless(c.title)]
+    columns.sort(key=lambda column: headings.is_stress(column.title))
+    columns += [column for role, column in found.roles.items() if "stress" in role]
+    return [c for c in columns if content.holds_numbers(c) and not content.numbers_the_rows(c)]
+
+
+def _varies(column: Column, units: Units) -> bool:
+    """Both from one reading of a unit to the next, and between the units at one time."""
+    values = numbered(np.nan_to_num(content.numbers_in(column)[units.rows]))
+    groupings = units.of_row, numbered(units.ages)
+    pairs = (
+        len(np.unique(groups * len(values) + values)) / (groups.max() + 1) for groups in groupings
+    )
+    return not content.is_binary(column) and min(pairs) >= 1.5
+
+
+def _has_fine_values(column: Column) -> bool:
+    return 2 * len(np.unique(content.numbers_in(column))) > len(column.cells)
+
+
+def _series(found: LifeMatcher, ages: Floats) -> list[Column]:
+    """Three or more columns that are headed alike, such as Unit 1, and drift with the time."""
+    columns = [c for c in found.free() if content.holds_numbers(c) and c.filled.all()]
+    alike = [
+        c for c in columns if headings.words_in(c.title) == headings.words_in(columns[-1].title)
+    ]
+    with np.errstate(all="ignore"):
+        trends = [abs(np.corrcoef(ages, content.numbers_in(c))[0, 1]) for c in alike]
+    return alike if len(alike) >= 3 and np.median(trends) > MOST else []

@@ -1,0 +1,101 @@
+"""Repairs: each system has rising ages, or one closing row at its greatest age."""
+
+from math import lgamma, log
+
+import numpy as np
+
+from relxl.engine.core.notices import Notice
+from relxl.engine.types import Flags
+from relxl.tables import headings
+from relxl.tables.columns import content
+from relxl.tables.lives.histories.units import MOST, Units, refusal
+from relxl.tables.lives.roles import LifeMatcher
+from relxl.tables.times import is_suspension
+from relxl.tables.words import stems, unaccented
+
+MAY_BE_REPAIRS = "may-be-repairs"
+
+_REPAIR = stems("stems.repair")
+_FEW = 0.2
+"""Repeats on a smaller share of the rows than this may be slips."""
+_ORDERS_IF_NAMED, _ORDERS = 20, 200
+"""Ages rise for a reason if their rows could have stood in so many orders."""
+
+
+def check(found: LifeMatcher, units: Units) -> Notice | None:
+    """Sorted groups have the structure of repairs, so a refusal needs one more sign: a heading that
+    names a unit, closing rows with a count of 0, or words of repair."""
+    column, apart = units.column, units.apart(found)
+    if apart.sizes.max() == 1:
+        return None
+    is_named, are_reused = units.is_named(found), units.are_reused(found)
+    is_plainly_named = is_named and not headings.names_a_place(column.title)  # unlike Machine
+    orders = _ORDERS_IF_NAMED if is_plainly_named else _ORDERS
+    closer = _closer(found, units, orders) or _closer(found, apart, orders)
+    rises = any(_rises(each, orders) for each in (units, apart))
+    has_pattern = closer is not None or (rises and (is_plainly_named or not units.is_sorted))
+
+    are_many = closer is not None or len(apart.sizes) <= (1 - _FEW) * len(units.rows)
+    is_told = not (are_reused or headings.is_grouping(column.title)) and _speaks_of_repair(found)
+    if closer == "zero" or (has_pattern and are_many and (is_named or is_told)):
+        found.roles["system"] = column
+        how = "one closing row" if closer else "rising ages"
+        raise refusal(found, "repairs", f"each system in {column.name} has its rows, with {how}")
+    if are_reused or not (has_pattern or is_plainly_named):
+        return None
+    return Notice(
+        MAY_BE_REPAIRS,
+        f"The names in {column.name} repeat, and their rows are pooled as the lives of different "
+        f"units. If they are each system's repairs, {found.table.giving(('system', column))}; if "
+        f"not, {found.table.giving(('system', None))}.",
+    )
+
+
+def _rises(units: Units, least_orders: int) -> bool:
+    """Whether each unit's ages rise down the table, or each unit's fall, as chance would not."""
+    order = np.argsort(units.of_row, kind="stable")
+    steps = np.diff(units.ages[order])[np.diff(units.of_row[order]) == 0]
+    up, down = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
+    is_ordered = 20 * min(up, down) <= max(up, down) and 2 * max(up, down) > len(steps)
+    orders = sum(lgamma(size + 1) for size in units.sizes.tolist())
+    return bool(is_ordered and orders >= log(least_orders))
+
+
+def _closer(found: LifeMatcher, units: Units, least_orders: int) -> str | None:
+    """What marks one row of each unit, at its greatest age: "zero" for a count, else "code"."""
+    sizes = units.sizes
+    if len(sizes) < 3 or np.count_nonzero(sizes > 1) < 2:
+        return None
+    greatest = np.full(len(sizes), -np.inf)
+    np.maximum.at(greatest, units.of_row, units.ages)
+    is_last = units.ages == greatest[units.of_row]
+
+    def closes(marked: Flags) -> bool:
+        marked = marked[units.rows]
+        closed = np.bincount(units.of_row[marked & is_last], minlength=len(sizes)) == 1
+        has_both = closed[units.of_row[~marked]].sum() >= MOST * (~marked).sum() > 0
+        return bool(closed.mean() >= MOST and closed.sum() >= MOST * marked.sum() and has_both)
+
+    roles = found.roles
+    if "count" in roles and closes(content.numbers_in(roles["count"]) == 0):
+        return "zero"
+    if np.log(sizes).sum() < log(least_orders):
+        return None
+    if "time" in roles and closes(roles["time"].cells.where(is_suspension)):
+        return "code"
+    columns = [roles[role] for role in ("status", "mode") if role in roles]
+    columns += [column for column in found.free() if not headings.is_harmless(column.title)]
+    for column in columns:
+        if column is not units.column and (codes := content.codes_in(column)):
+            _, places = column.cells.distinct(column.filled)
+            if any(closes(places == place) for place in range(len(codes))):
+                return "code"
+    return None
+
+
+def _speaks_of_repair(found: LifeMatcher) -> bool:
+    table = found.table
+    texts = [cell for line in table.above for cell in line.cells]
+    for column in table.columns:
+        texts += [column.title, *(content.codes_in(column) or ())]
+    return any(_REPAIR.search(unaccented(text)) for text in texts if isinstance(text, str))
