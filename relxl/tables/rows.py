@@ -90,6 +90,8 @@ def align(first: Range, *others: Range | None, labels: Sequence[Range] = ()) -> 
     neighbours = [each[index] for each in ranges[1 : 1 + len(beside)] for index in top]
     if titles and all(map(is_title, titles)) and all(map(_fits_header, neighbours)):
         used[top] = False
+        if width == 1:  # the header may be repeated further down
+            used &= ~ranges[0].where(lambda cell: cell == titles[0])
         return Rows(tuple(ranges), used, start)
     return Rows(tuple(ranges), used, None)
 

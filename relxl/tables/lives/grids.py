@@ -17,7 +17,7 @@ from relxl.tables.times import Times
 def reading_columns(table: Table) -> list[Column]:
     """Empty unless the table is a grid."""
     places = reading_times([column.title for column in table.columns])
-    return [table.columns[place] for place in places if not table.columns[place].is_empty]
+    return [table.columns[place] for place in places]
 
 
 def parts(table: Table, columns: list[Column], cells: list[Range], units: Floats) -> list[Part]:

@@ -22,7 +22,7 @@ def check_unused(found: Matcher, column: Column, *, is_marked: bool) -> None:
     table, roles, chosen = found.table, found.roles, found.choices.columns
     has_status = is_marked or "status" in chosen or bool({"status", "mode"} & roles.keys())
     _check_one_unit(column)
-    if _is_harmless(column):
+    if _is_harmless(column) or headings.names_a_unit(column.title):
         if not has_status and column.cells.where(vocabulary.says_suspended).any():
             raise _may_be_status(table, column)
         return
@@ -65,12 +65,12 @@ def check_count_of_failures(found: Matcher) -> None:
     if content.numbers_the_rows(count) and len(headings.words_in(count.title)) == 1:
         raise InputError(
             f"{count.name} rises by 1 from row to row, so it may number the failures or count "
-            f"them; {table.giving(('count', None))}, or {table.giving(('count', count))}"
+            f"them; {table.giving((IGNORE, count))}, or {table.giving(('count', count))}"
         )
     if "status" in roles or "mode" in roles or content.is_binary(count):
         fix = table.advise(
-            "give it with --count-column to leave such rows out, or with --status-column, or "
-            "give --count-column none",
+            "give it with --count-column to leave such rows out, or with --status-column and "
+            "--failed, or give --count-column none",
             'head it "Count" to leave such rows out, or "Failed" if 0 is a suspension',
         )
         count.cells.refuse_any(
@@ -241,6 +241,10 @@ def _looks_like_status(column: Column, *, is_sure: bool) -> bool:
     are_measurements = all(str(code).strip()[0].isdigit() for code in codes)  # such as 12V
     if are_measurements or headings.is_grouping(column.title) or len(codes) + has_blanks < 2:
         return False
+    stems = {str(code).rstrip("0123456789") for code in codes}
+    is_in_blocks = np.count_nonzero(np.diff(content.places_in(column))) + 1 == len(codes)
+    if len(stems) == 1 and len(codes) > 2 and is_in_blocks and not has_blanks:
+        return False  # numbered groups, such as CH-01 and CH-02
     # Codes repeat, leave gaps or are plain words. Names of units do none of these.
     has_digits = all(any(map(str.isdigit, str(code))) for code in codes)
     return len(codes) < len(column.filled) or not has_digits

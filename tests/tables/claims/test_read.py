@@ -277,3 +277,22 @@ def test_dates_that_arrive_as_numbers_are_warned_of():
     assert "dates" not in record("LIFE_FIT", [*days, 20_000]).warning
     with counting_from(DAY_ZERO_1904):
         assert "is 2028-01-16" in record("LIFE_FIT", days).warning
+
+
+def test_a_reversal_is_taken_off_the_units_of_its_date():
+    written = [SHIPMENTS[0], ["2024-01-15", "110 pcs"], ["2024-01-15", "10- pcs"]]
+    written += [["2024-02-05", -5], ["2024-02-05", "205 ST"], ["2024-02-20", "50"]]
+    assert chart(written) == CHART
+    written[1][1] = "110 boxes"
+    assert '"110 boxes"; it must be a whole' in refusal("CLAIMS_CHART", written, CLAIMS, CUTOFF)
+
+
+def test_one_list_of_units_serves_as_both():
+    units = beside(SERIALS, "Claim date", "2024-03-02", "NULL", None)
+    assert chart(units, units) == chart(SERIALS, units[:2])
+    assert '"NULL"; it must be a date' in refusal("CLAIMS_CHART", SERIALS, units[:3], CUTOFF)
+
+
+def test_a_shipments_own_end_of_cover_is_said_to_be_unused():
+    shipments = beside(SHIPMENTS, "Warranty expiry", *["2025-01-01"] * 3)
+    assert '"Warranty expiry" are not used' in fit(shipments).warning

@@ -47,7 +47,7 @@ def check_without_names(found: LifeMatcher, ages: Floats) -> None:
 def check_grid(found: LifeMatcher) -> None:
     """Under each time, a count of failures is a whole number, and its row has units."""
     names = [column for column in found.free() if headings.names_a_unit(column.title)]
-    is_counted = all(map(content.holds_whole_numbers, found.readings))
+    is_counted = all(c.is_empty or content.holds_whole_numbers(c) for c in found.readings)
     if "count" not in found and (names or not is_counted):
         found.roles |= {"measurement": found.readings[0]} | ({"system": names[0]} if names else {})
         raise InputError(

@@ -1,0 +1,49 @@
+"""relxl analyse."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from relxl import bundled
+from tests.cli.conftest import assert_refused
+
+LISTS = [bundled.DATA / f"simulated-{each}-list.csv" for each in ("shipment", "claim")]
+REPAIRS = "ID,Hours\nA,1\nA,5\nA,9\nB,2\nB,4\nC,3\nC,8\n"
+
+
+@pytest.mark.parametrize(
+    ("files", "kind"),
+    [
+        ([bundled.DATA / "simulated-pumps.csv"], "lives"),
+        ([bundled.DATA / "simulated-capacitors.csv"], "accelerated"),
+        (LISTS, "claims"),
+    ],
+)
+def test_it_says_the_kind_and_writes_only_when_asked(relxl, tmp_path, files, kind):
+    result = json.loads(relxl("analyse", *files, "--json").stdout)
+    assert (list(result), result["kind"]) == (["kind", "columns", "warning"], kind)
+    assert not list(tmp_path.iterdir())
+    assert "Wrote" in relxl("analyze", *files, "-o", "book.xlsx").stdout
+    assert [path.name for path in tmp_path.iterdir()] == ["book.xlsx"]
+
+
+def test_repairs_are_named_and_have_no_workbook(relxl):
+    Path("log.csv").write_text(REPAIRS)
+    result = json.loads(relxl("analyse", "log.csv", "--json").stdout)
+    assert (result["kind"], [each["role"] for each in result["columns"]]) == (
+        "repairs",
+        ["system", "time"],
+    )
+    assert_refused(relxl("analyse", "log.csv", "-o", "book.xlsx"), "--column system=none")
+    assert "a table of lives" in relxl("analyse", "log.csv", "--column", "system=none").stdout
+
+
+def test_a_table_of_no_known_kind_is_refused(relxl):
+    Path("towns.csv").write_text("Name,Town\nAnn,Bath\n")
+    assert_refused(relxl("analyse", "towns.csv"), "--time-column")
+
+
+def test_a_heading_stays_text_in_the_terminal(relxl):
+    Path("data.csv").write_text("Hours,[bold]Notes\x1b[2J\n5,1.5\n")
+    assert "[bold]Notes\\x1b[2J" in relxl("analyse", "data.csv").stdout

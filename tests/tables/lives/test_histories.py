@@ -1,0 +1,131 @@
+"""Repairs and degradation, and the lives that look like them."""
+
+import random
+
+import pytest
+
+from relxl.engine.errors import InputError
+from tests.support import record, refusal
+
+
+def by_unit(title, time="Hours", names="ABCD", last=None):
+    """Four units with four rising ages each. `last` is a heading, the usual cell and the last."""
+    rows = [[title, time, *(last[:1] if last else ())]]
+    for number, name in enumerate(names):
+        for step in range(4):
+            rows.append(
+                [name, 100 + 17 * number + 300 * step, *([last[1 + (step == 3)]] if last else ())]
+            )
+    return rows
+
+
+def text(rows):
+    return "\n".join(",".join(map(str, row)) for row in rows)
+
+
+def shuffled(rows):
+    return [rows[0], *random.Random(1).sample(rows[1:], len(rows) - 1)]
+
+
+def once_a_block(rows):
+    return [rows[0], *([name * (row % 4 == 0), age] for row, (name, age) in enumerate(rows[1:]))]
+
+
+REPAIRS = {
+    "a heading that names a unit": by_unit("Pump ID"),
+    "newest first": [by_unit("Serial")[0], *by_unit("Serial")[:0:-1]],
+    "a name on the first row alone": once_a_block(by_unit("System")),
+    "closing rows with a count of 0": shuffled(by_unit("Pomp", last=("Qty", 1, 0))),
+    "closing rows in unknown words": shuffled(by_unit("Engine", last=("Wat", "x", "einde"))),
+    "words of repair": by_unit("Pomp", "Hours at repair"),
+    "dates alone": [
+        ["Vehicle", "Date"],
+        *([n, f"{1900 + t // 10}-01-15"] for n, t in by_unit("")[1:]),
+    ],
+}
+
+
+@pytest.mark.parametrize("form", REPAIRS)
+def test_repairs_are_refused(read_file, form):
+    with pytest.raises(InputError, match=r"table of repairs.*--column system=none"):
+        read_file(text(REPAIRS[form]))
+    assert "table of repairs" in refusal("LPI_LOWER", REPAIRS[form], 2, 100)
+
+
+MAY_BE = {
+    "sorted groups": by_unit("Pomp", last=("Status", "F", "F")),
+    "numbered groups": by_unit("Pomp", names=("P1", "P2", "P3")),
+    "groups that each end in a suspension": by_unit("Pomp", last=("Status", "F", "S")),
+    "a few repeated serial numbers": [
+        ["Serial", "Hours"],
+        *([f"K{n % 19}", 100 + n] for n in range(20)),
+    ],
+    "times between failures": shuffled(by_unit("System")),
+}
+
+
+@pytest.mark.parametrize("form", MAY_BE)
+def test_what_may_be_repairs_is_pooled_with_a_warning(read_file, form):
+    rows = MAY_BE[form]
+    found = read_file(text(rows))
+    assert found.data.units == len(rows) - 1 and "pooled" in found.notices
+    assert f"--column system={rows[0][0]}" in found.notices
+    assert not read_file(text(rows), {"system": "none"}).notices.has("may-be-repairs")
+    with pytest.raises(InputError, match="table of repairs"):
+        read_file(text(rows), {"system": rows[0][0]})
+
+
+@pytest.mark.parametrize("title", ["Station", "Slot ID", "Lot", "Operator", "Test bench"])
+def test_what_one_unit_after_another_uses_is_no_system(read_file, title):
+    found = read_file(text(by_unit(title, last=("Status", "F", "S"))))
+    assert (found.data.units, found.notices) == (16, "")
+
+
+def test_parts_that_replace_each_other_in_one_unit_are_lives(read_file):
+    rows = [[f"U{u}", f"202{n}-01-01", f"202{n}-0{2 + n}-1{u}"] for u in range(4) for n in range(4)]
+    assert read_file(text([["Unit ID", "Installed", "Failed"], *rows])).data.units == 16
+
+
+def drift(unit, time):
+    return round(5 + unit / 7 + time * (1 + unit) / 990, 3)
+
+
+TIMES = 100, 200, 300, 400
+DEGRADATION = {
+    "a row for each reading": [
+        ["Laser", "Hours", "Volts"],
+        *([u, t, drift(u, t)] for u in range(3) for t in TIMES),
+    ],
+    "units that are destroyed": [
+        ["Hours", "Strength"],
+        *([t, drift(u, t)] for u in range(3) for t in TIMES),
+    ],
+    "a column for each unit": [
+        ["Hours", "L1", "L2", "L3"],
+        *([t, *(drift(u, t) for u in range(3))] for t in TIMES),
+    ],
+    "a column for each time": [
+        ["Sample", *TIMES],
+        *([f"L{u}x", *(drift(u, t) for t in TIMES)] for u in range(3)),
+    ],
+}
+
+
+@pytest.mark.parametrize("form", DEGRADATION)
+def test_degradation_is_refused(form):
+    assert "table of degradation" in refusal("LIFE_FIT", DEGRADATION[form])
+
+
+def test_readings_without_their_survivors_are_warned_of():
+    rows = [["Hours", "Failures"], [48, 0], [168, 2], [500, 5], [1000, 9]]
+    assert "survivors missing" in record("LIFE_FIT", rows).warning
+    assert "survivors" not in record("LIFE_FIT", [rows[0], *rows[2:]]).warning
+    assert "survivors" not in record("WARRANTY_FIT", rows, 500, 1000, 1000, report_prob=0).warning
+
+
+def test_step_stress_is_warned_of():
+    times, volts = [240, 280, 300, 325, 360, 400, 410, 440], [15, 15, 15, 18, 18, 21, 21, 21]
+    assert "step-stress" in record("ALT_FIT", times, volts, "power", 12).warning
+    assert "step-stress" not in record("ALT_FIT", times[::-1], volts, "power", 12).warning
+    times[2], times[3] = times[3], times[2]
+    assert "step-stress" not in record("ALT_FIT", times, volts, "power", 12).warning
