@@ -74,6 +74,7 @@ def as_table(times: Range, *others: Range | None, has_names: bool = False) -> Ta
         has_names
         or bool(table.above or reading_columns(table))
         or any(map(_names_a_role, table.columns))
+        or _has_another_quantity(filled)
         or any(not content.holds_times(c) or _is_no_time(content.numbers_in(c)) for c in filled)
         or (has_time and any(c.title and not headings.sure_role(c.title) for c in table.columns))
     )
@@ -87,6 +88,19 @@ def _names_a_role(column: Column) -> bool:
         or headings.sure_role(column.title) == "lot"
         or (headings.outcome_named(column.title) is False)
     )
+
+
+def _has_another_quantity(columns: list[Column]) -> bool:
+    """Such as Serial or Temp beside the times. Station 1 and Station 2 both hold times."""
+    words = [set(headings.words_in(column.title)) for column in columns]
+    for column, own in zip(columns, words, strict=True):
+        title = column.title
+        is_other = headings.is_harmless(title) or headings.names_a_unit(title)
+        is_other = is_other or headings.says(title, "heading.stress")
+        is_alone = sum(bool(own & each) for each in words) == 1
+        if is_other and is_alone and not any(map(str.isdigit, title)):
+            return True
+    return False
 
 
 def _is_no_time(numbers: np.ndarray) -> bool:

@@ -244,3 +244,9 @@ def test_an_even_schedule_of_inspections_is_not_taken_for_a_total():
     table = [["Start", "End", "Count"], [0, 100, 2], [100, 200, 4], [200, 300, 3], [300, None, 6]]
     fit = record("LIFE_FIT", table)
     assert (fit.units, fit.failures) == (15, 9)
+
+
+def test_a_block_of_numbers_with_a_serial_or_a_stress_is_no_one_sample():
+    for other in {"Serial": [1051, 1007, 1033] * 2}, {"Temp (°C)": [85, 125] * 3}:
+        assert record("LIFE_FIT", table(Miles=TIMES, **other)).units == len(TIMES)
+    assert record("LIFE_FIT", table(**{"Rig 1": TIMES, "Rig 2": TIMES})).units == 2 * len(TIMES)

@@ -249,7 +249,7 @@ class LifeMatcher(Matcher):
             return
         ages = content.ages_in(time)
         has_few_values = 3 * len(np.unique(ages)) <= len(ages)
-        is_rating = has_few_values and not headings.sure_role(time.title)
+        is_rating = has_few_values and period.is_named and not headings.sure_role(time.title)
         if (self.time_is_guess or is_rating) and not period.agrees_with(ages):
             raise InputError(
                 f"the ages could be in {time.name}, or be the days between two dates; "

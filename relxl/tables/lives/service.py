@@ -7,6 +7,7 @@ import numpy as np
 
 from relxl.engine.errors import InputError
 from relxl.engine.types import Flags, Floats
+from relxl.tables import headings
 from relxl.tables.columns import content
 from relxl.tables.columns.choices import option
 from relxl.tables.columns.content import is_open_end
@@ -30,6 +31,10 @@ class Period(NamedTuple):
     last: Column
     days: Floats
 
+    @property
+    def is_named(self) -> bool:
+        return all(headings.date_role(column.title) for column in (self.first, self.last))
+
     def agrees_with(self, ages: Floats) -> bool:
         """Whether these ages are the days, in any unit."""
         both = ~np.isnan(ages + self.days)
@@ -44,6 +49,8 @@ class Period(NamedTuple):
 
 
 def period_in(columns: list[Column]) -> Period | None:
+    """The date of a test or of an order is no end of service."""
+    columns = [c for c in columns if headings.date_role(c.title) or not _dates_a_record(c.title)]
     dated = list(filter(content.holds_dates, columns))[:_MOST_DATES]
     order = order_in(column.cells for column in dated) if len(dated) > 1 else None
     for first, last in permutations(dated, 2):
@@ -52,6 +59,10 @@ def period_in(columns: list[Column]) -> Period | None:
         if first.filled.all() and (days > 0).sum() > _MOSTLY * np.isfinite(days).sum():
             return Period(first, last, days)
     return None
+
+
+def _dates_a_record(title: str) -> bool:
+    return headings.is_harmless(title) and len(headings.words_in(title)) > 1
 
 
 def ages_from_dates(

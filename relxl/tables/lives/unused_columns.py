@@ -90,7 +90,9 @@ def notice_for(found: LifeMatcher, column: Column) -> Notice | None:
             f"{name} is not used: every unit is taken as watched from new, which overstates life.",
         )
     is_stress = is_marked or headings.is_stress(column.title)
-    is_grouping = headings.is_grouping(column.title) or _holds_a_few_words(found, column)
+    is_grouping = headings.is_grouping(column.title) or (
+        not role and _holds_a_few_words(found, column)
+    )
     if not (is_stress or role == "lot" or is_grouping):
         return (
             Notice("unused-column", f"{name} is not used.", "note")

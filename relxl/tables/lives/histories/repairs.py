@@ -20,6 +20,7 @@ _FEW = 0.2
 """Repeats on a smaller share of the rows than this may be slips."""
 _ORDERS_IF_NAMED, _ORDERS = 20, 200
 """Ages rise for a reason if their rows could have stood in so many orders."""
+_CODES_TRIED = 5
 
 
 def check(found: LifeMatcher, units: Units) -> Notice | None:
@@ -31,12 +32,15 @@ def check(found: LifeMatcher, units: Units) -> Notice | None:
     is_named, are_reused = units.is_named(found), units.are_reused(found)
     is_plainly_named = is_named and not headings.names_a_place(column.title)  # unlike Machine
     orders = _ORDERS_IF_NAMED if is_plainly_named else _ORDERS
-    closer = _closer(found, units, orders) or _closer(found, apart, orders)
+    # A status is tried code by code, so it falls into the pattern by chance more easily.
+    odds = orders if is_plainly_named else orders * _CODES_TRIED
+    closer = _closer(found, units, odds) or _closer(found, apart, odds)
     rises = any(_rises(each, orders) for each in (units, apart))
     has_pattern = closer is not None or (rises and (is_plainly_named or not units.is_sorted))
 
     are_many = closer is not None or len(apart.sizes) <= (1 - _FEW) * len(units.rows)
-    is_told = not (are_reused or headings.is_grouping(column.title)) and _speaks_of_repair(found)
+    is_other = headings.is_grouping(column.title) or headings.is_harmless(column.title)
+    is_told = not (are_reused or is_other) and _speaks_of_repair(found)
     if closer == "zero" or (has_pattern and are_many and (is_named or is_told)):
         found.roles["system"] = column
         how = "one closing row" if closer else "rising ages"
@@ -74,6 +78,8 @@ def _closer(found: LifeMatcher, units: Units, least_orders: int) -> str | None:
         marked = marked[units.rows]
         closed = np.bincount(units.of_row[marked & is_last], minlength=len(sizes)) == 1
         has_both = closed[units.of_row[~marked]].sum() >= MOST * (~marked).sum() > 0
+        if not is_last[marked].all():
+            return False
         return bool(closed.mean() >= MOST and closed.sum() >= MOST * marked.sum() and has_both)
 
     roles = found.roles
