@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from relxl.cli import printer, terminal
-from relxl.cli.formulas import NoGroupAnswers, Row, calculate, for_each, with_reading
+from relxl.cli.formulas import Row, calculate, for_each, with_reading
 from relxl.cli.printer import Column
 from relxl.cli.reading import option_value, read, reading_options
 from relxl.cli.writing import check_output, output_options, write_workbook
@@ -78,11 +78,13 @@ def audit(
 
 def _judge(lots: dict[str, Lifetimes], terms: Terms) -> list[Row]:
     check_lot_count(len(lots), terms.shape)
-    try:
-        results = for_each(lots, partial(calculate, "LPI_TEST", **terms._asdict()), "No verdict")
-    except NoGroupAnswers as first:
-        fix = " Give --shape a number." if terms.shape == "fit" and not terms.ended_by else ""
-        raise InputError(f"lot {describe(first.group)}: No verdict: {first.reason}.{fix}") from None
+    fix = " Give --shape a number." if terms.shape == "fit" and not terms.ended_by else ""
+    results = for_each(
+        lots,
+        partial(calculate, "LPI_TEST", **terms._asdict()),
+        "No verdict",
+        lambda lot, reason: f"lot {describe(lot)}: No verdict: {reason}.{fix}",
+    )
     return [{"lot": lot} | each for lot, each in results.items()]
 
 

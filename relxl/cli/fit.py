@@ -8,14 +8,7 @@ from typing import Any
 import click
 
 from relxl.cli import accelerated, printer, terminal
-from relxl.cli.formulas import (
-    NoGroupAnswers,
-    Row,
-    calculate,
-    for_each,
-    with_bounds,
-    with_reading,
-)
+from relxl.cli.formulas import Row, calculate, for_each, with_bounds, with_reading
 from relxl.cli.printer import Column
 from relxl.cli.reading import option_value, read, reading_options
 from relxl.cli.writing import check_output, output_options, write_workbook
@@ -135,11 +128,11 @@ def _read(file: Path, reading: dict[str, Any], by: str | None, asked: Row) -> Li
 def _fit_each(groups: dict[str, Lifetimes], asked: Row, ages: Sequence[float]) -> list[Row]:
     if len(groups) > limits.FITTED_LOTS:
         raise InputError(f"--by gives {len(groups):,} groups; the limit is {limits.FITTED_LOTS:,}")
-    try:
-        fits = for_each(groups, lambda data: _fit(data, asked, ages), "No fit")
-    except NoGroupAnswers as first:
-        group = f"group {describe(first.group)}: " if len(groups) > 1 else ""
-        raise InputError(f"{group}{first.reason}") from None
+
+    def refusal(group: str, reason: InputError) -> str:
+        return f"group {describe(group)}: {reason}" if len(groups) > 1 else str(reason)
+
+    fits = for_each(groups, lambda data: _fit(data, asked, ages), "No fit", refusal)
     return [{"group": group} | each for group, each in fits.items()]
 
 

@@ -49,9 +49,13 @@ def by_field(formula: Formula, result: Any) -> Any:
 
 
 def for_each(
-    groups: Mapping[str, Lifetimes], work: Callable[[Lifetimes], Row], lack: str
+    groups: Mapping[str, Lifetimes],
+    work: Callable[[Lifetimes], Row],
+    lack: str,
+    refusal: Callable[[str, InputError], str],
 ) -> dict[str, Row]:
-    """A group that is refused has its size and the reason, and does not stop the others."""
+    """A group that is refused has its size and the reason, and does not stop the others. If all
+    are, the `refusal` of the first is raised."""
     results, refused = {}, {}
     for name, data in terminal.progress(groups.items(), "Calculating", len(groups)):
         try:
@@ -59,21 +63,13 @@ def for_each(
         except InputError as reason:
             refused[name] = reason
     if not results:
-        raise NoGroupAnswers(*next(iter(refused.items())))
+        raise InputError(refusal(*next(iter(refused.items()))))
     undefined = dict.fromkeys(next(iter(results.values())))
     for name, why in refused.items():
         size = {"units": groups[name].units, "failures": groups[name].failures}
-        results[name] = (
-            undefined | size | {"warning": Notices([Notice("refused", f"{lack}: {why}.")])}
-        )
+        warning = Notices([Notice("refused", f"{lack}: {why}.")])
+        results[name] = undefined | size | {"warning": warning}
     return {name: results[name] for name in groups}
-
-
-class NoGroupAnswers(Exception):
-    """With the first group and its reason."""
-
-    def __init__(self, group: str, reason: InputError) -> None:
-        self.group, self.reason = group, reason
 
 
 def with_reading(row: Row, of_file: Notices) -> Row:
