@@ -34,16 +34,21 @@ _LEAST_LAST_GAP = 0.5
 _EDGE = 1e-12
 
 
-def rejects(data: Lifetimes, distribution: Distribution, hazard: CumulativeHazard) -> bool:
+def rejects(
+    data: Lifetimes,
+    distribution: Distribution,
+    hazard: CumulativeHazard,
+    binned: Weighted | None = None,
+) -> bool:
     """Whether the data reject a curve that was fitted by maximum likelihood.
 
     A curve with more parameters than `distribution` is rejected less often. Intervals, and fewer
-    than five failures, are not tested.
+    than five failures, are not tested. `binned` may stand in for many suspensions.
     """
     if data.failures < critical_values.FAILURES[0] or data.has_intervals:
         return False
     with np.errstate(all="ignore"):
-        return _exact_times_reject(data, distribution, hazard)
+        return _exact_times_reject(data, binned or data.suspensions, distribution, hazard)
 
 
 def distance(places: Floats) -> Floats:
@@ -76,11 +81,11 @@ def _place(grid: list[float], value: float) -> tuple[int, float]:
 
 def _exact_times_reject(
     data: Lifetimes,
+    suspensions: Weighted,
     distribution: Distribution,
     hazard: CumulativeHazard,
 ) -> bool:
-    suspensions = _in_order(data.suspensions)
-    last_suspension = suspensions.times[-1] if len(suspensions.times) else -math.inf
+    last_suspension = data.suspensions.times.max(initial=-math.inf)
     times, weight = _evenly_spaced(_in_order(data.exact_times))
     runs_on = last_suspension > times[-1]
     different = np.count_nonzero(times[1:] != times[:-1]) + 1
@@ -92,7 +97,7 @@ def _exact_times_reject(
     # The hazard at each failure, then at the end of observation.
     hazards = hazard(np.append(times, max(times[-1], last_suspension)))
     expected = weight * (hazards.cumsum() + hazards * np.arange(size - 1, -2, -1))
-    for group, sign in ((suspensions, 1), (_in_order(data.entry_ages), -1)):
+    for group, sign in ((_in_order(suspensions), 1), (_in_order(data.entry_ages), -1)):
         if len(group.times):
             expected += sign * _exposure(hazard(group.times), group.counts, hazards)
     at_last_failure, total = expected[-2:].tolist()

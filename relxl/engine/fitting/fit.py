@@ -59,9 +59,9 @@ class Fit:
         if self.kernel is None:
             return cast(Callable[[], Maximum], self.whole)()
         model, peaks = Regression(self.kernel.data, self.part), np.array([[self.a, self.b]])
-        if model.coarse is None:
+        if model.data.has_intervals:
+            # The kernel rounds the width of a narrow interval in its own way.
             return Maximum(model, peaks, model.loglik(peaks))
-        # The searches pass over the coarse rows alone, so the others need not be sorted again.
         value, da, db, daa, dab, dbb = self.kernel(self.a, self.b)
         at_peak = np.array([value]), np.array([[da, db]]), np.array([[[daa, dab], [dab, dbb]]])
         return Maximum(model, peaks, Derivatives(*at_peak))

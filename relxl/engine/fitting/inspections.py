@@ -16,7 +16,7 @@ from scipy.special import chdtrc
 
 from relxl.engine.core import critical_values, goodness_of_fit
 from relxl.engine.core.distributions import Distribution
-from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes, Weighted
 from relxl.engine.core.notices import Notice
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting.mle import maximum_likelihood
@@ -67,11 +67,14 @@ def grouped_chi_square(data: Lifetimes, distribution: Distribution) -> GroupedTe
 
 
 def fits_badly(
-    data: Lifetimes, distribution: Distribution, hazard: goodness_of_fit.CumulativeHazard
+    data: Lifetimes,
+    distribution: Distribution,
+    hazard: goodness_of_fit.CumulativeHazard,
+    binned: Weighted | None = None,
 ) -> bool:
     """The check of fit that every plain fit gets. Inspections on one schedule take this test."""
     if not data.has_intervals:
-        return goodness_of_fit.rejects(data, distribution, hazard)
+        return goodness_of_fit.rejects(data, distribution, hazard, binned)
     if data.has_entry_ages or data.failures < critical_values.FAILURES[0]:
         return False
     try:

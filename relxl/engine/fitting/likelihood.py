@@ -14,7 +14,7 @@ import numpy as np
 from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.estimability import check_spread
 from relxl.engine.core.laws import LOG_ROOT_2PI, NORMAL, Law, LogProbability
-from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.core.lifetimes import Lifetimes, Weighted
 from relxl.engine.data import ReleasedData, as_lifetimes
 from relxl.engine.fitting.newton import Point, add
 from relxl.engine.floats import TINY
@@ -148,6 +148,13 @@ class Likelihood:
     def coarse(self) -> "Likelihood | None":
         """For a large sample, a cheap likelihood whose maximum is this one's to many digits."""
         return self._coarse
+
+    def binned_suspensions(self) -> Weighted | None:
+        """Those of `coarse`. Sorting all of them would cost a large fit its floor of speed."""
+        if self._coarse is None:
+            return None
+        y, weights = self._coarse.survived.y, self._coarse.survived.weights
+        return Weighted(self.distribution.to_time(self.centre + self.spread * y), weights)
 
     def condensed(self, b: float) -> "Likelihood | None":
         """For all but a small sample, a likelihood that is cheap enough to integrate."""

@@ -129,9 +129,12 @@ class PlainEstimate(Estimate):
     @cached_property
     def fits_badly(self) -> bool:
         fit, law = self.most_likely, self.distribution.law
-        return inspections.fits_badly(
-            self.data, self.distribution, lambda times: law.cumulative_hazard(fit.score(times))
-        )
+
+        def hazard(times: Floats) -> Floats:
+            return law.cumulative_hazard(fit.score(times))
+
+        binned = fit.kernel.binned_suspensions() if fit.kernel else None
+        return inspections.fits_badly(self.data, self.distribution, hazard, binned)
 
     def notices_on(self, method: BoundsMethod, quantities: Sequence[Quantity] = ()) -> list[Notice]:
         kind, failures = self.kind(method), self.data.failures

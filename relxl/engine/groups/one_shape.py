@@ -42,7 +42,7 @@ class OneShape:
         distribution: Distribution,
         near: tuple[Floats, float] | None = None,
     ) -> None:
-        """`near` is a μ for each group and a σ, from which to start."""
+        """`near` is a μ for each group and a σ from which to start, where only a test is wanted."""
         self.distribution = distribution
         self.failures = np.array([each.failures for each in samples], float)
         self._groups = np.arange(len(samples))

@@ -62,11 +62,7 @@ class Targets:
         """The derivatives of what each search is to raise: a quantity's guide, times its side."""
         found = Derivatives.zeros(*points.shape)
         for function, rows, arguments in self._by_function(which):
-            if function.gradient is not None:
-                found.gradient[rows] = function.gradient(points[rows].T, arguments).T
-                continue
-            guide = _at(function.guide or function.value, arguments)
-            _, found.gradient[rows], found.hessian[rows] = differences(guide, points[rows])
+            found.gradient[rows], found.hessian[rows] = _guide(function, points[rows], arguments)
         return Derivatives(
             found.value, found.gradient * sides[:, None], found.hessian * sides[:, None, None]
         )
@@ -86,6 +82,17 @@ class Targets:
         owners, arguments = self._owners[which], self._arguments[which]
         rows = {owner: owners == owner for owner in set(owners.tolist())}
         return [(self._distinct[owner], own, arguments[own]) for owner, own in rows.items()]
+
+
+def _guide(function: ParameterFunction, points: Floats, arguments: Floats) -> tuple[Floats, Floats]:
+    """Its gradient and its Hessian."""
+    if function.gradient is None:
+        return differences(_at(function.guide or function.value, arguments), points)[1:]
+    gradient = function.gradient(points.T, arguments).T
+    half = np.zeros((*points.shape, points.shape[1]))
+    if (divisor := function.divisor) is not None:
+        half[:, divisor] = -gradient / points[:, divisor, None]
+    return gradient, half + half.transpose(0, 2, 1)
 
 
 def _at(

@@ -46,6 +46,8 @@ class ParameterFunction:
     gradient: Function | None = None
     """On that scale, k by m, for a quantity that keeps its value along a plane. It takes the
     place of finite differences."""
+    divisor: int | None = None
+    """The parameter by which such a quantity is divided, if any. That gives its Hessian."""
     is_open: Callable[[Floats, int], bool] | None = None
     """Whether a search, down (-1) or up (+1), that ends at this point found no bound."""
     span: tuple[float, float] = (-math.inf, math.inf)

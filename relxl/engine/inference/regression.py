@@ -20,7 +20,7 @@ from relxl.engine.errors import NoAnswer
 from relxl.engine.inference.derivatives import LogLikelihood
 from relxl.engine.inference.likelihood import LEVEL, Likelihood
 from relxl.engine.inference.location_scale import LocationScale
-from relxl.engine.inference.maximising import Box, no_convergence
+from relxl.engine.inference.maximising import Box, no_convergence, search
 from relxl.engine.inference.model import Function, Maximum, Model, ParameterFunction
 from relxl.engine.types import Floats
 
@@ -36,8 +36,10 @@ _LEAST_RANGE = 0.1
 _STEEPNESS_WITH_ENTRY = (0.5, 0.05, 2.5)
 # A climb that ends this far above every peak shows that none of them is the maximum.
 _HIGHER = 1e-5
+# The last step leaves an error in the log-likelihood of this to the power 3/2.
+_TOLERANCE_OF_A_TEST = 1e-6
 # So fine a binning moves a bound by less than a millionth of itself.
-_BINS, _MANY_ROWS_A_LEVEL = 512, 4_000
+_BINS, _MANY_ROWS_A_LEVEL = 256, 4_000
 
 
 class Regression(Model):
@@ -73,10 +75,13 @@ class Regression(Model):
         return cls(data, part, ranges.tolist())
 
     @np.errstate(all="ignore")
-    def fit(self, start: Floats | None = None) -> Maximum:
-        """The maximum, or a refusal."""
-        starts = self._starts() if start is None or self.data.has_entry_ages else start[None]
-        ends = self.climb(starts)
+    def fit(self, near: Floats | None = None) -> Maximum:
+        """The maximum, or a refusal. A climb from a point that is `near` it is for a test, and
+        stops as soon as the log-likelihood is known."""
+        if near is None or self.data.has_entry_ages:
+            ends = self.climb(self._starts())
+        else:
+            ends = search(self.loglik, near[None], self.box, None, _TOLERANCE_OF_A_TEST)
         found = self.highest(ends, self.is_inside)
         if found is None or (ends.logliks > found.loglik + _HIGHER).any():
             raise self._no_maximum()
@@ -120,7 +125,9 @@ class Regression(Model):
 
         # A concave likelihood that reaches b = 0 has a finite score there.
         is_open = self._has_run_off if self.data.has_entry_ages else None
-        return replace(self._function(self.part.score, "linear", gradient), is_open=is_open)
+        return replace(
+            self._function(self.part.score, "linear", gradient), divisor=None, is_open=is_open
+        )
 
     def mean_life(self) -> ParameterFunction:
         law = self.base.law
@@ -150,7 +157,7 @@ class Regression(Model):
                 return self._gradient(parameters, 0.0, -power / parameters[part.b])
 
             function = self._function(lambda each, _: part.sigma(each) ** power, "log", gradient)
-            return replace(function, is_open=b_has_run_off)
+            return replace(function, divisor=None, is_open=b_has_run_off)
 
         return {
             "mu": self._function(part.location, "linear", self.location_gradient),
@@ -215,7 +222,14 @@ class Regression(Model):
     ) -> ParameterFunction:
         span = (0.0 if scale == "log" else -math.inf), math.inf
         return ParameterFunction(
-            value, scale, guide, gradient, self._has_run_off, span, self._edges()
+            value,
+            scale,
+            guide=guide,
+            gradient=gradient,
+            divisor=self.part.b,
+            is_open=self._has_run_off,
+            span=span,
+            edges=self._edges(),
         )
 
     def _edges(self) -> tuple[str, ...]:
