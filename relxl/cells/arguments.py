@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relxl.cells.kinds import ArgumentType, kind_of
+from relxl.cells.memory import range_of, shared
 from relxl.engine import limits
 from relxl.engine.errors import InputError
 from relxl.tables.ranges import Range, check_cells
@@ -37,14 +38,14 @@ class Argument:
     def read(self, given: object, *, spread: bool) -> object:
         """The typed value. With `spread`, a range for a number gives a `Spread`."""
         if type(given) not in _SINGLE_CELL_TYPES:
-            cells = Range.of(self.name, given)
+            cells = range_of(self.name, given)
             if cells.size > 1 or (self.takes_range and not cells.size):
                 return self._read_range(cells, spread)
             given = cells[0] if len(cells) else None
         if (self.optional or self.kind.may_be_blank) and is_blank(given):
             return self.default
         if self.kind.read_cell is None:
-            return self._read_range(Range.of(self.name, given), spread)
+            return self._read_range(range_of(self.name, given), spread)
         if is_blank(given):
             raise InputError(f"{self.name} is blank; it is required. {self.help}")
         return self.kind.read_cell(self.name, given)
@@ -96,7 +97,12 @@ def with_roles(values: dict[str, object]) -> dict[str, object]:
     for table in _ROLES_OF.keys() & values.keys():
         cells, roles = values[table], values.pop(_ROLES_OF[table], None)
         if isinstance(cells, Range) and isinstance(roles, Range):
-            length = int(np.flatnonzero(~roles.blank()).max(initial=-1)) + 1
-            check_cells(roles.name, length, limits.COLUMNS)
-            values[table] = replace(cells, roles=tuple(roles[place] for place in range(length)))
+            values[table] = _taking_along(cells, roles)
     return values
+
+
+@shared
+def _taking_along(cells: Range, roles: Range) -> Range:
+    length = int(np.flatnonzero(~roles.blank()).max(initial=-1)) + 1
+    check_cells(roles.name, length, limits.COLUMNS)
+    return replace(cells, roles=tuple(roles[place] for place in range(length)))

@@ -9,6 +9,7 @@ import numpy as np
 
 from relxl.cells import blocks, notices
 from relxl.cells.blocks import AlreadyRead, FileTable, as_table
+from relxl.cells.memory import shared
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
@@ -66,7 +67,7 @@ def read_groups(
 ) -> dict[str, Lifetimes]:
     """Each lot or group, in order of first appearance. With no names there is one."""
     schema = LifeSchema(_PURPOSE, not plain, not plain, zero=allow_zero)
-    return by_lot(read(schema, times, {"status": status, "count": counts, "lot": groups}))
+    return shared(by_lot)(read(schema, times, {"status": status, "count": counts, "lot": groups}))
 
 
 def one_lot(lots: dict[str, Lifetimes], lot: Range) -> Lifetimes:
@@ -77,7 +78,7 @@ def one_lot(lots: dict[str, Lifetimes], lot: Range) -> Lifetimes:
 
 def one_mode(data: Lifetimes, mode: Range) -> Lifetimes:
     """With the failures of every other mode as suspensions."""
-    modes = by_mode(data)
+    modes = shared(by_mode)(data)
     if mode.size != 1:
         raise InputError(f"mode has {mode.size:,} cells; it must be a single value")
     name = label_of(mode[0])
@@ -141,6 +142,7 @@ def read(schema: LifeSchema, times: Range, given: Given, named: Named = None) ->
     return reading.data
 
 
+@shared
 def reading_of(schema: LifeSchema, times: Range, given: Given, named: Named = None) -> LifeReading:
     """It depends on nothing but its arguments and the workbook's date system."""
     ranges = {role: cells for role, cells in given.items() if cells is not None}

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from relxl.cells.accelerated import read_experiment
 from relxl.cells.kinds import Fraction, choice
+from relxl.cells.memory import shared
 from relxl.engine.accelerated import factors, levels, plots, summary
 from relxl.engine.accelerated.estimate import ON_LOGS, AcceleratedEstimate
 from relxl.engine.core.distributions import named
@@ -42,6 +43,7 @@ OVENS: dict[str, object] = {
 }
 
 
+@shared
 def _fit(
     times: Range,
     stress: Range,

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 from relxl.cells.claims import read_claims
+from relxl.cells.memory import shared
 from relxl.engine.claims import forecast, history, lots, plot
 from relxl.engine.inference.estimate import BoundsMethod, Kind
 from relxl.engine.results.fit import LifeFit, fit_record
@@ -33,6 +34,9 @@ def _read(shipments: Range, claims: Range, cutoff: Range, unmatched: str) -> Cla
     return read_claims(shipments, claims, cutoff, skip=unmatched == "skip")
 
 
+_fit = shared(ClaimsReading.estimate)
+
+
 @formula(RECORDS, has_field=False)
 def CLAIMS_CHART(
     shipments: Shipments, claims: Claims, cutoff: Cutoff, unmatched: Unmatched = "refuse"
@@ -59,7 +63,7 @@ def CLAIMS_FIT(
     unmatched: Unmatched = "refuse",
 ) -> LifeFit:
     """A Weibull or other fit, in months, to lists of shipments and warranty claims."""
-    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    estimate = _fit(_read(shipments, claims, cutoff, unmatched), warranty_months, distribution)
     return fit_record(estimate, BoundsMethod(confidence, bounds))
 
 
@@ -83,7 +87,7 @@ def CLAIMS_FORECAST(
     Args:
         horizon: Months to forecast.
     """
-    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    estimate = _fit(_read(shipments, claims, cutoff, unmatched), warranty_months, distribution)
     return forecast.forecast(estimate, horizon, unit_cost, confidence)
 
 
@@ -104,7 +108,7 @@ def CLAIMS_RESERVE(
     Args:
         warranty_months: The warranty's length in months.
     """
-    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    estimate = _fit(_read(shipments, claims, cutoff, unmatched), warranty_months, distribution)
     return forecast.reserve(estimate, unit_cost, confidence)
 
 
@@ -122,7 +126,7 @@ def CLAIMS_LOTS(
 
     When all months are alike, the chance that any is marked worse is 5%.
     """
-    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    estimate = _fit(_read(shipments, claims, cutoff, unmatched), warranty_months, distribution)
     return lots.judge(estimate)
 
 
@@ -143,7 +147,7 @@ def CLAIMS_BACKTEST(
     Args:
         months: How many months to go back.
     """
-    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    estimate = _fit(_read(shipments, claims, cutoff, unmatched), warranty_months, distribution)
     return forecast.backtest(estimate, months, confidence)
 
 
@@ -158,7 +162,7 @@ def CLAIMS_HISTORY(
     unmatched: Unmatched = "refuse",
 ) -> history.History:
     """Units shipped and claims under warranty in each calendar month so far, beside the fit."""
-    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    estimate = _fit(_read(shipments, claims, cutoff, unmatched), warranty_months, distribution)
     return history.history(estimate)
 
 
@@ -175,5 +179,5 @@ def CLAIMS_PLOT(
     unmatched: Unmatched = "refuse",
 ) -> Paper:
     """The coordinates of a probability plot of the claims, in months, as LIFE_PLOT gives them."""
-    estimate = _read(shipments, claims, cutoff, unmatched).estimate(warranty_months, distribution)
+    estimate = _fit(_read(shipments, claims, cutoff, unmatched), warranty_months, distribution)
     return plot.plot(estimate, BoundsMethod(confidence, bounds))

@@ -1,11 +1,16 @@
-"""Arguments that many formulas share, each with its help."""
+"""Arguments that many formulas share, each with its help, and the fit that they share."""
 
 from typing import Annotated
 
 from relxl.cells.kinds import Assurance, FailedFractions, choice
+from relxl.cells.memory import shared
 from relxl.engine.core.distributions import DISTRIBUTIONS
-from relxl.engine.families.catalogue import FAMILIES
-from relxl.engine.inference.estimate import Kind
+from relxl.engine.core.lifetimes import Lifetimes
+from relxl.engine.families.catalogue import FAMILIES, family
+from relxl.engine.families.family import Family
+from relxl.engine.fitting import estimators
+from relxl.engine.inference.estimate import Estimate, Kind
+from relxl.engine.nonparametric import positions
 from relxl.tables.ranges import Range
 
 Times = Annotated[
@@ -29,3 +34,12 @@ Fractions = Annotated[FailedFractions, "Fractions failed: 0.1, 10% or B10 gives 
 BoundsKind = Annotated[
     Kind | None, "The kind of two-sided bounds. Calibrated ones hold in small samples."
 ]
+
+
+def fitted(
+    data: Lifetimes,
+    distribution: str,
+    method: estimators.Method = "mle",
+    ranks: positions.Method = "exact",
+) -> Estimate:
+    return shared(Family.fit)(family(distribution), data, method, ranks)

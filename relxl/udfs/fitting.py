@@ -12,6 +12,7 @@ from relxl.cells.life import (
     read_plotted_times,
     read_service_dates,
 )
+from relxl.cells.memory import shared
 from relxl.cells.tables import thinned
 from relxl.engine import dates
 from relxl.engine.core.lifetimes import Lifetimes
@@ -35,6 +36,7 @@ from relxl.udfs.common import (
     MaxRows,
     Status,
     Times,
+    fitted,
 )
 from relxl.udfs.declare import formula
 from relxl.udfs.examples import CENSORED, SEO
@@ -73,7 +75,7 @@ def LIFE_FIT(
     failure modes of a Mode column. Its bounds are likelihood bounds if none are named.
     """
     data = _read(times, status, counts, distribution)
-    estimate = family(distribution).fit(data, method, ranks)
+    estimate = fitted(data, distribution, method, ranks)
     return fit_record(estimate, BoundsMethod(confidence, bounds, default="fisher"))
 
 
@@ -93,7 +95,7 @@ def LIFE_FIT_INTERVAL(
         ends: When it was found failed; blank or * if it still works. Equal ends are exact.
     """
     data = read_intervals(starts, ends, counts, allow_zero=not family(distribution).base.on_logs)
-    estimate = family(distribution).fit(data)
+    estimate = fitted(data, distribution)
     return fit_record(estimate, BoundsMethod(confidence, bounds, default="fisher"))
 
 
@@ -109,7 +111,7 @@ def LIFE_QUANTILE(
 ) -> tables.Quantiles:
     """B-lives (percentiles) such as B10, from a Weibull or other fit, with confidence bounds."""
     data = _read(times, status, counts, distribution)
-    estimate = family(distribution).fit(data)
+    estimate = fitted(data, distribution)
     return tables.quantiles(
         estimate, fractions, BoundsMethod(confidence, bounds, default="likelihood")
     )
@@ -131,7 +133,7 @@ def LIFE_RELIABILITY(
         ages: The ages at which the reliability is wanted.
     """
     data = _read(times, status, counts, distribution)
-    estimate = family(distribution).fit(data)
+    estimate = fitted(data, distribution)
     return tables.reliabilities(
         estimate, ages, BoundsMethod(confidence, bounds, default="likelihood")
     )
@@ -153,13 +155,13 @@ def LIFE_COMPARE(
         models: Adds the threshold, defective, mixture and modes models as rows.
     """
     data = read_life(times, status, counts)
-    return comparison.compare(data) if models is None else compare_all(data)
+    return comparison.compare(data) if models is None else shared(compare_all)(data)
 
 
 @formula(CENSORED)
 def LIFE_SUGGEST(times: Times, status: Status = None, counts: Counts = None) -> str:
     """The distribution or model to try: the one of least AIC that raises no warning."""
-    name = family_to_try(compare_all(read_life(times, status, counts)))
+    name = family_to_try(shared(compare_all)(read_life(times, status, counts)))
     if name is None:
         raise NoAnswer(
             'every model raises a warning; LIFE_COMPARE with models "all" gives each one'
@@ -201,7 +203,7 @@ def LIFE_PLOT(
         data = one_mode(data, mode)
         if family(distribution).uses_modes:
             distribution = family(distribution).base.name
-    estimate = family(distribution).fit(data, method, ranks)
+    estimate = fitted(data, distribution, method, ranks)
     plot = probability_plot(estimate, BoundsMethod(confidence, bounds, default="fisher"), ranks)
     return thinned(plot, max_rows)
 

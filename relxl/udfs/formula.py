@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from relxl.cells import notices, refusals
+from relxl.cells import memory, notices, refusals
 from relxl.cells.arguments import Argument, Spread, with_roles
 from relxl.cells.spreading import spread_over
 from relxl.cells.tables import Table, Value, tabulate, to_value, warned
@@ -67,7 +67,8 @@ class Formula:
         reason beside it. One field's has none: the reason would spill into the next cell, where
         a test such as `>= 1.1` is true of any text."""
         try:
-            result = self.call(*cells)
+            with memory.remembering():
+                result = self.call(*cells)
         except Exception as cause:  # a host must get an error value, whatever went wrong
             _, error, reason = refusals.remember(self.name, cause)
             return [[error, reason]] if self._is_whole_table(cells) else error
@@ -106,9 +107,10 @@ class Formula:
     def _table(self, values: dict[str, object]) -> Value | Table:
         """Only the field that is asked for is worked out."""
         field = values.pop("field", None)
+        function = self.function if self.volatile else memory.shared(self.function)
         try:
             with notices.gathered() as heard:
-                result = warned(self.function(**values), heard)
+                result = warned(function(**values), heard)
                 return tabulate(result, None if field is None else str(field))
         except (OverflowError, ZeroDivisionError):
             raise self._out_of_range(values) from None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from relxl.cells.life import read_groups, read_life
+from relxl.cells.memory import shared
 from relxl.engine.core.distributions import named
 from relxl.engine.families.catalogue import family
 from relxl.engine.groups.modes import ModeTable, life_modes
@@ -21,6 +22,7 @@ from relxl.udfs.common import (
     FamilyName,
     Status,
     Times,
+    fitted,
 )
 from relxl.udfs.declare import formula
 
@@ -51,7 +53,7 @@ def LIFE_GROUPS(
     The life ratio takes all the groups to have one shape. The B10 ratio gives each its own.
     """
     data = read_groups(groups, times, status, counts, allow_zero=not named(distribution).on_logs)
-    return life_groups(Groups(data, named(distribution)), BoundsMethod(confidence, bounds))
+    return life_groups(shared(Groups)(data, named(distribution)), BoundsMethod(confidence, bounds))
 
 
 @formula(_SUPPLIERS)
@@ -68,7 +70,7 @@ def LIFE_VERSUS(
     The p-values are corrected for small groups, so they are a little above those of chi-square.
     """
     data = read_groups(groups, times, status, counts, allow_zero=not named(distribution).on_logs)
-    return life_versus(Groups(data, named(distribution)), confidence)
+    return life_versus(shared(Groups)(data, named(distribution)), confidence)
 
 
 @formula(
@@ -122,4 +124,4 @@ def LIFE_FORECAST(
     """
     data = read_life(times, status, counts, allow_zero=not family(distribution).base.on_logs)
     check_fleet(data, horizons)
-    return forecast(family(distribution).fit(data), horizons, confidence)
+    return forecast(fitted(data, distribution), horizons, confidence)
