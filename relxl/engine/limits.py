@@ -90,9 +90,6 @@ LEVELS = 100
 BOUNDED_ROWS = 20_000_000
 """Results with profile bounds in one accelerated formula, times the rows of its data."""
 
-SEARCHED_BOUNDS = 200
-"""Bounds in one accelerated formula that each need a slow search of their own."""
-
 OVERLAPPING_INTERVALS = 100_000
 """Different inspection intervals in a curve or a plot, when they overlap."""
 
