@@ -119,7 +119,9 @@ def describe(cell: object) -> str:
         half = _LONGEST_QUOTE // 2
         short = cell if len(cell) <= _LONGEST_QUOTE else f"{cell[:half]}...{cell[-half:]}"
         return f'"{printable(short)}"'
-    if isinstance(cell, datetime.timedelta | datetime.time):
+    if isinstance(cell, datetime.time):
+        return f"the clock time {cell:%H:%M:%S}"
+    if isinstance(cell, datetime.timedelta):
         return "a duration (times 24, it would be hours)"
     if isinstance(cell, datetime.date):
         return f"the date {cell:%Y-%m-%d}"

@@ -97,7 +97,8 @@ def bare_name(title: str) -> str:
 
 def mentions_summary(label: str) -> bool:
     """Whether a label has a word such as Total in it."""
-    if not _SUMMARY_STEM.search(label):  # much quicker, over a million serial numbers
+    is_code = label[-1:].isdigit() and " " not in label
+    if is_code or not _SUMMARY_STEM.search(label):  # much quicker, over a million serial numbers
         return False
     return not _SUMMARY.isdisjoint(map(plain, re.split(r"[\s.:]+", label)))
 

@@ -90,6 +90,8 @@ CASES = [
     ("Start,Hours | 2,5 | 3,7", "", "--time-column Hours", failed(5, 7)),
     ("Start,End,Status | 2,5,F | 3,7,S", "", "--column entry=Start", failed(5) + ran(7)),
     ("Start,End,Status | 2,5,F | 3,7,S", "", "--column start=Start", [(2, 5), (7, inf)]),
+    ("Time,Until | 2,5 | 3,7", "", "--column end=Until", [(2, 5), (3, 7)]),
+    ("Time,Until | 2,5 | 3,7", "", "--time-column Time", failed(2, 3)),
     ("Start,Einde | 2,5 | 3,7", "", "--column end=Einde", [(2, 5), (3, 7)]),
     (TWO_LISTS, "", "--column failures=2 --column suspensions=3", failed(5, 6) + ran(9, 9)),
     (TWO_LISTS, "", "--time-column 2", failed(5, 6)),

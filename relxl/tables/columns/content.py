@@ -71,7 +71,11 @@ def places_in(column: Column) -> Ints:
 def holds_clock_times(column: Column) -> bool:
     cells = column.cells
     is_text = cells.codes is not None and bool((cells.codes >= 0).all())
-    return is_text and all(is_blank(word) or is_clock(word) for word in cells.words)
+    return (
+        is_text
+        and not column.is_empty
+        and all(is_blank(word) or is_clock(word) for word in cells.words)
+    )
 
 
 def holds_dates(column: Column) -> bool:

@@ -37,12 +37,11 @@ def find_header(lines: Sequence[Line], schema: Schema, choices: Choices) -> Head
     if (grid := _over_readings(rows, schema)) is not None:
         return Header(grid, rows[grid], grid + 1, 2, has_data=True)
     named = _by_names(rows, schema, choices)
+    if named is not None and not named.has_data and any(map(is_time, named.titles)):
+        named = None  # a last row with End or Stop in it
     if named is None or not named.has_data:
         shaped = _by_shape(lines, schema)
-        # A last row with End or Stop in it is no header.
-        has_rival = named is not None and not any(map(is_time, named.titles))
-        rival = _filled(named.titles) if named and has_rival else 0
-        if shaped is not None and _filled(rows[shaped]) > rival:
+        if shaped is not None and (named is None or _filled(rows[shaped]) > _filled(named.titles)):
             named = Header(shaped, rows[shaped], shaped + 1)
     if named is None and rows and choices.layout == "wide":
         named = Header(0, rows[0], 1)  # headed by numbers, such as temperatures
@@ -55,12 +54,15 @@ def find_header(lines: Sequence[Line], schema: Schema, choices: Choices) -> Head
 
 
 def reading_times(titles: Row) -> dict[int, Time]:
-    """In the header of a grid of readings, each column's time. Empty for any other header."""
+    """In the header of a grid of readings, each column's time, the earliest first. Empty
+    for any other header."""
     times = {c: time for c, title in enumerate(titles) if (time := time_in_heading(title))}
     ages = [time.lower for time in times.values()]
     is_one_unit = len({time.unit for time in times.values()} - {""}) < 2
-    is_rising = all(earlier < later for earlier, later in pairwise(ages))
-    return times if len(ages) > 1 and is_rising and is_one_unit and 0 not in times else {}
+    directions = {(earlier < later) - (earlier > later) for earlier, later in pairwise(ages)}
+    if directions not in ({1}, {-1}) or not is_one_unit or (0 in times and not times[0].unit):
+        return {}
+    return dict(sorted(times.items(), key=lambda item: item[1].lower))
 
 
 def _over_readings(rows: Sequence[Row], schema: Schema) -> int | None:

@@ -154,7 +154,7 @@ class Table:
             for each in self.columns
         ]
         filled, is_header = np.zeros(len(self.rows), bool), np.ones(len(self.rows), bool)
-        for column in columns:
+        for column in sorted(columns, key=lambda each: len(each.cells.words)):  # quickest first
             filled |= column.filled
             if is_header.any():
                 is_header &= _repeats_title(column)

@@ -16,7 +16,7 @@ from relxl.tables.files.grid import Grid, NumberedRows, Progress, first_lines
 from relxl.tables.rows import is_title
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
-_RULE = re.compile(r"[\s|+:]*[-=_]{3}[-=_\s|+:]*")
+_RULE = re.compile(r"[\s|+:]*[-=_]{3}[-=_\s|+:]*|```\w*\s*")
 _ENOUGH_TO_TELL = 100_000
 
 
@@ -126,7 +126,7 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     try:
         for row in reader:
             joined = "".join(row).strip()
-            if joined and not (joined[0] in "-=_+:" and _RULE.fullmatch(joined)):
+            if joined and not (joined[0] in "-=_+:`" and _RULE.fullmatch(joined)):
                 yield number, row
             number = reader.line_num + 1
     except csv.Error as error:

@@ -116,14 +116,7 @@ def _check_rows(layout: Layout) -> None:
     labels = [roles[role] for role in ("status", "lot") if role in roles]
     for column in layout.time_columns:
         non_data_rows.check_nothing_above(table, column, labels)
-    # On a schedule of 100, 200 and 300, the last inspection is the sum of the others.
-    ends = [roles[role] for role in ("start", "end") if role in roles]
-    figures = [column for column in layout.time_columns if column not in ends]
-    counts = [roles["count"]] if "count" in roles else []
-    figures, counts = (
-        [replace(c, cells=layout.numeric(c)) for c in each] for each in (figures, counts)
-    )
-    summaries.check(table, figures, counts)
+    summaries.check(layout)
     if "status" in roles:
         non_data_rows.check_legend_above(table, roles["status"])
 

@@ -83,9 +83,11 @@ class LifeMatcher(Matcher):
 
     def find_units(self) -> None:
         """Of each row of a grid."""
-        numeric = [c for c in self.free() if content.holds_whole_numbers(c)]
+        numeric = [c for c in self.free() if content.holds_numbers(c)]
         numeric = [c for c in numeric if headings.outcome_named(c.title) is None]
-        self.take("count", [c for c in numeric if headings.counts_units(c.title)])
+        named = [c for c in numeric if headings.counts_units(c.title)]
+        # Total after the readings is more likely their sum.
+        self.take("count", [c for c in named if c.index < self.readings[0].index] or named)
         if "count" not in self:
             fix = self.table.advise("give their column with --count-column", 'head it "Count"')
             raise InputError(
@@ -148,7 +150,8 @@ class LifeMatcher(Matcher):
         self._pair_the_ends()
 
     def _ends_named(self, role: str) -> list[Column]:
-        return [c for c in self.named(role, empty=True) if _may_hold_ends(c)]
+        ends = [c for c in self.named(role, empty=True) if _may_hold_ends(c)]
+        return [c for c in ends if not (self.named("time") and content.holds_clock_times(c))]
 
     def _pair_the_ends(self) -> None:
         """Settle a start or an end that stands alone, or on the same rows as a time."""
@@ -273,7 +276,9 @@ def _no_time(table: Table, candidates: list[Column], period: Period | None) -> I
     dated = (
         f". If the ages are the days between two dates, {period.advice(table)}" if period else ""
     )
-    return InputError(f"no time column was found, and {table.headings}; {fix}{dated}")
+    clocks = [c.name for c in table.columns if content.holds_clock_times(c)]
+    why = f" ({clocks[0]} holds clock times, which are no ages)" if clocks else ""
+    return InputError(f"no time column was found{why}, and {table.headings}; {fix}{dated}")
 
 
 def _finest(columns: list[Column]) -> list[Column]:
@@ -346,7 +351,9 @@ def _may_hold_statuses(column: Column) -> bool:
 
 
 def _holds_modes(column: Column) -> bool:
-    """Such as Leak and Censored."""
+    """Such as Leak and Censored, under a heading such as Result."""
+    if vocabulary.is_among(vocabulary.bare_name(column.title), "status.headings"):
+        return False
     codes = content.codes_in(column) or []
     failures = [code for code in codes if not vocabulary.says_suspended(code)]
     return 0 < len(failures) < len(codes) and all(outcome_of(code) is None for code in failures)

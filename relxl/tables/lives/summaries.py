@@ -6,7 +6,7 @@ Arithmetic and an unlike label show them. Words are only a second check.
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import takewhile
 from typing import NamedTuple
@@ -19,13 +19,15 @@ from relxl.tables import headings, vocabulary
 from relxl.tables.columns import content
 from relxl.tables.columns.table import Column, Table
 from relxl.tables.dates import is_date
+from relxl.tables.lives.layouts import Layout
 from relxl.tables.status import outcome_of
 from relxl.tables.values import describe, is_blank, key, to_number
 
 _LEAST_OTHERS = 4
 _LONGEST_RUN = 8
 """Of summary rows together."""
-_SAMPLE = 200
+_SAMPLE, _LABELS = 200, 40
+"""The first rows in which a subtotal is sought, and those that show what labels are like."""
 _USUAL = 0.6
 _COINCIDENCE = 0.02
 """A mean is telling if its rounding is under this share of the others' standard deviation."""
@@ -45,7 +47,7 @@ class _Label(NamedTuple):
 
     @classmethod
     def of(cls, column: Column) -> "_Label":
-        cells = [column.cells[row] for row in range(min(len(column.cells), _SAMPLE))]
+        cells = [column.cells[row] for row in range(min(len(column.cells), _LABELS))]
         least = _USUAL * len(cells)
         ((kind, count),) = Counter(map(_kind, cells)).most_common(1)
         ((letters, alike),) = Counter(map(_letters, cells)).most_common(1)
@@ -79,18 +81,30 @@ class _Label(NamedTuple):
         return self.likeness(row) < 1 and bool(self.repeated or self.kind != "word")
 
 
-def check(table: Table, figures: Sequence[Column], counts: Sequence[Column]) -> None:
-    """`figures` are the columns of times, as their numbers are read. A count is only summed."""
-    numeric = {column.index for column in (*figures, *counts)}
-    others = [c for c in table.columns if c.index not in numeric and not c.is_empty]
+def check(layout: Layout) -> None:
+    table, roles = layout.table, layout.roles
+    # On a schedule of 100, 200 and 300, the last inspection is the sum of the others.
+    ends = [roles[role] for role in ("start", "end") if role in roles]
+    times = [column for column in layout.time_columns if column not in ends]
+    counts = [roles["count"], *layout.readings] if "count" in roles else []
+    numeric = [*times, *ends, *counts]
+    others = [c for c in table.columns if c not in numeric and not c.is_empty]
     labels = [_Label.of(c) for c in others if not _is_measured(c)][:_LONGEST_RUN]
-    for column in *figures, *counts:
-        rows = _summaries(content.ages_in(column), labels, sums_only=column in counts)
-        if len(rows):
+
+    def numbers(column: Column) -> Floats:
+        return content.ages_in(replace(column, cells=layout.numeric(column)))
+
+    for column in *times, *counts[:1]:
+        if len(rows := _summaries(numbers(column), labels, sums_only=column in counts)):
             raise _refusal(table, rows, f"sums up the others in {column.name}")
-    for column in figures:
+    for column in layout.time_columns or counts[:1]:
         _check_words(table, column, labels)
+    for column in times:
         _check_set_apart(table, column)
+    if layout.readings and len(table.rows) > 2:
+        grid = np.nan_to_num([numbers(column) for column in counts])
+        if grid[1:, -1].any() and (grid[:, -1] == grid[:, :-1].sum(axis=1)).all():
+            raise _refusal(table, np.array([-1]), "is the sum of the rows above it")
 
 
 def _refusal(table: Table, rows: Ints, why: str) -> InputError:
@@ -140,7 +154,7 @@ def _summaries(numbers: Floats, labels: list[_Label], *, sums_only: bool) -> Int
     height = len(numbers)
     if height <= _LEAST_OTHERS:
         return np.empty(0, np.intp)
-    found, start, row, is_first = np.zeros(height, bool), 0, 0, True
+    found, start, row, is_first = np.zeros(height, bool), 0, 0, _may_have_subtotal(numbers)
     while row < height:
         if not found.any() and (row >= _SAMPLE or not is_first):
             row = max(row, height - _LONGEST_RUN)
@@ -161,6 +175,17 @@ def _summaries(numbers: Floats, labels: list[_Label], *, sums_only: bool) -> Int
         is_first = is_first and not run
         row += len(run) or 1
     return np.flatnonzero(found)
+
+
+def _may_have_subtotal(numbers: Floats) -> bool:
+    """Whether one of the first rows is near the sum or the mean of those above it, or the very
+    first is the greatest or near the mean of all. This is quicker than looking at their labels."""
+    values = np.nan_to_num(numbers)
+    top = values[:_SAMPLE]
+    sums = top.cumsum()[:-1]
+    means = sums / np.arange(1, len(top))
+    is_near = (abs(top[1:] - sums) <= 1 + sums / 100) | (abs(top[1:] - means) <= 1)
+    return bool(is_near.any() or values[0] == values.max() or abs(values[0] - values.mean()) <= 1)
 
 
 def _run_from(row: int, labels: list[_Label], numbers: Floats) -> list[int]:

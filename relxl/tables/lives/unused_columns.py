@@ -187,6 +187,11 @@ def _check_no_second_time(found: Matcher, column: Column) -> None:
         return
     if role == "end" and _has_meter_readings(table, times, numbers - times):
         return
+    if role == "end" and not (numbers < times).any():
+        raise InputError(
+            f"{column.name}, beside {time.name}, may be the end of an inspection interval; if so "
+            f"{table.giving(('end', column))}, and if not {table.giving(('time', time))}"
+        )
     # Under any name, times agree with the first column on many rows, or fill its gaps.
     agrees = 3 * np.count_nonzero((times == numbers) & (times > 1)) > len(times)
     fills_gaps = not (time.filled & column.filled).any()

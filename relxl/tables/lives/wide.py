@@ -50,4 +50,5 @@ def _labels_the_rows(column: Column, columns: list[Column]) -> bool:
     words = headings.words_in(column.title)
     is_one_of_several = sum(headings.words_in(each.title) == words for each in columns) > 1
     is_harmless = headings.is_harmless(column.title) and not is_one_of_several
-    return is_harmless or (column.index == 0 and content.numbers_the_rows(column))
+    is_numbering = words in (("no",), ("nr",)) and not is_one_of_several
+    return is_harmless or (column.index == 0 and (is_numbering or content.numbers_the_rows(column)))

@@ -16,6 +16,7 @@ UNITS = [(410, 410), (520, 520), (900, inf)]
     [
         "Hours,Status\n410,F\n\nHours,Status\n520,F\n900,S",
         "OVENS 1, 2, AND 3\nTIME = LIFE\nROWS = 15\n\nTIME  STATUS\n410   F\n520   F\n900   S",
+        "Start,End,Hours\n08:00:00,17:30:00,410\n09:10:00,11:00:00,520\n07:00:00,12:00:00,900+",
         "Hours,Time,Status\n410,10:32,F\n520,9:05,F\n900,23:59,S",
         "Czas;Stan;Ilość\n410;Awaria;1\n520;Awaria;1\n900;Działa;1".encode("cp1250"),
         "Duree;Etat\n410;DEFAILLANT\n520;Defaillant\n900;en service",
@@ -53,6 +54,8 @@ def test_a_count_is_read_as_the_only_whole_number(read_file, content):
     [
         ("Hours;Qty\n5.5;1.037", "whole number"),
         ("Hours;Qty\n5;1.000", "--decimal"),
+        ("Start,Stop\n08:00,17:30", 'column "Start" holds clock times'),
+        ("100,Fail\n200,Fail\n300,Stop", "there is no header"),
         ("Hours\n410:30\n520:15", 'column "Hours", row 2 is "410:30"; that is a clock time'),
     ],
 )

@@ -19,6 +19,8 @@ UNITS = [(0, 100)] * 2 + [(100, 250)] + [(250, 500)] * 2 + [(500, inf)]
     [
         "Lot,Units,100 h,250 h,500 h\nA,6,2,1,2",
         "Lot,Sample size,100,250,500\nA,6,2,3,5",
+        "500 h,250 h,100 h,Units\n2,1,2,6",
+        "```csv\nLot,Units,100,250,500\nA,6,2,1,2\n```",
         "Oven 3\n,,Hours\nLot,n,100,250,500\nA,6,2,1,2",
         "Los;Anzahl;nach 100 Std;nach 250 Std;nach 500 Std\nA;6;2;1;2",
         "Lot,On test,0h,100h,200h,250h,500h,900h\nA,6,0,2,-,1,2,",

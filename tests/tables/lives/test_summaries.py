@@ -30,6 +30,19 @@ def test_the_rows_to_skip_are_named(read_file, form):
         read_file("Serial,Hours\n" + rows)
 
 
+@pytest.mark.parametrize(
+    ("content", "row"),
+    [
+        ("Lot,Start,End,Count\nA,0,10,5\nA,10,20,3\nTotal,0,20,8", 4),
+        ("Lot,Units,24,48,96\nA,50,1,0,3\nB,50,4,3,2\nYht,100,5,3,5", 4),
+        ("Lot,Units,24,48\nA,50,0,0\nB,50,0,0\nTotal,100,0,0", 4),
+    ],
+)
+def test_inspections_and_grids_have_totals_too(read_file, content, row):
+    with pytest.raises(InputError, match=f"--skip-rows {row}"):
+        read_file(content)
+
+
 def test_a_label_may_stand_to_the_right_or_be_missing(read_file):
     swapped = "\n".join(",".join(row.split(",")[::-1]) for row in (ROWS + "Yht,3173").split())
     for content in "Hours,Serial\n" + swapped, "Hours\n410\n520\n600\n760\n883\n634.6":

@@ -1,5 +1,7 @@
 """Degradation: units are measured at the same times."""
 
+import re
+
 import numpy as np
 
 from relxl.engine.errors import InputError
@@ -9,6 +11,9 @@ from relxl.tables.columns import content
 from relxl.tables.columns.table import Column
 from relxl.tables.lives.histories.units import MOST, Units, numbered, refusal
 from relxl.tables.lives.roles import LifeMatcher
+
+_FIGURE = re.compile(r"\s*[-+]?\d[\d.,]* ?[^\d\s]{1,6}\s*")
+_SAMPLE = 20
 
 
 def check(found: LifeMatcher, units: Units) -> None:
@@ -75,12 +80,18 @@ def _numeric(found: LifeMatcher) -> list[Column]:
     columns = [c for c in found.free() if not headings.is_harmless(c.title)]
     columns.sort(key=lambda column: headings.is_stress(column.title))
     columns += [column for role, column in found.roles.items() if "stress" in role]
-    return [c for c in columns if content.holds_numbers(c) and not content.numbers_the_rows(c)]
+    return [c for c in columns if _holds_figures(c) and not content.numbers_the_rows(c)]
+
+
+def _holds_figures(column: Column) -> bool:
+    """With or without a unit, such as 0.59 %."""
+    top = [str(column.cells[row]) for row in np.flatnonzero(column.filled)[:_SAMPLE]]
+    return content.holds_numbers(column) or all(map(_FIGURE.fullmatch, top))
 
 
 def _varies(column: Column, units: Units) -> bool:
     """Both from one reading of a unit to the next, and between the units at one time."""
-    values = numbered(np.nan_to_num(content.numbers_in(column)[units.rows]))
+    values = numbered(content.places_in(column)[units.rows])
     groupings = units.of_row, numbered(units.ages)
     pairs = (
         len(np.unique(groups * len(values) + values)) / (groups.max() + 1) for groups in groupings
@@ -89,7 +100,7 @@ def _varies(column: Column, units: Units) -> bool:
 
 
 def _has_fine_values(column: Column) -> bool:
-    return 2 * len(np.unique(content.numbers_in(column))) > len(column.cells)
+    return 2 * len(np.unique(content.places_in(column))) > len(column.cells)
 
 
 def _series(found: LifeMatcher, ages: Floats) -> list[Column]:
