@@ -121,6 +121,17 @@ class Driver:
     def insert_rows(self, sheet, row, count):
         self.document.Sheets.getByName(sheet).Rows.insertByIndex(row - 1, count)
 
+    def copy_sheet(self, sheet, name):
+        sheets = self.document.Sheets
+        sheets.copyByName(sheet, name, list(sheets.ElementNames).index(sheet) + 1)
+
+    def plotted(self, sheet):
+        """The numbers that the first chart of a sheet holds."""
+        chart = self.document.Sheets.getByName(sheet).Charts.getByIndex(0).EmbeddedObject
+        (kind,) = chart.FirstDiagram.CoordinateSystems[0].ChartTypes
+        parts = (each.Values for series in kind.DataSeries for each in series.DataSequences)
+        return [list(each.NumericalData) for each in parts]
+
     def macro(self, name, *arguments):
         url = f"vnd.sun.star.script:VBAProject.{name}?language=Basic&location=document"
         return self.document.getScriptProvider().getScript(url).invoke(arguments, (), ())[0]

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
@@ -19,6 +19,9 @@ from relxl.templates.kit import long_columns, style
 from relxl.templates.kit.expression import Expr, Value
 from relxl.templates.kit.own_sheets import OwnSheet
 from relxl.udfs import FORMULAS
+
+if TYPE_CHECKING:
+    from relxl.templates.kit.page import Page
 
 FORMAT_VERSION = 2
 """Stored in each workbook, for any later release that must migrate one."""
@@ -57,6 +60,7 @@ class Book:
         """Those of them that Clear example keeps."""
         self.reports: list[list[Value]] = []
         """A row for each page that Export report saves: its report, its name and its problem."""
+        self.pages: list[Page] = []
         self.long_columns: list[long_columns.LongColumns] = []
         self.buttons: list[list[Value]] = []
         """Sheet, caption, macro and box in pixels, from which Calc's extension restores them."""

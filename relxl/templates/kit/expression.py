@@ -138,7 +138,7 @@ def _index(column: list[list[Any]], row: object) -> Any:
 
 
 def _find(wanted: str, value: object, start: int = 1) -> Any:
-    return _as_text(value).find(wanted, start - 1) + 1 or ErrorValue.VALUE
+    return _as_text(value).find(wanted, int(start) - 1) + 1 or ErrorValue.VALUE
 
 
 def _middle(value: object, start: int, count: int) -> Any:

@@ -1,7 +1,8 @@
 """An input cell: its help, its validation, and the same rule as a formula.
 
-Validation stops typing but not pasting, and Calc hands a blank to an add-in as 0. So no result is
-calculated until the formula finds nothing wrong.
+Validation does not stop pasting, and Calc hands a blank to an add-in as 0. So no result is
+calculated until the formula finds nothing wrong. Only a list stops what is typed: for a number or
+a date, Calc 7.4 would stop every formula too.
 """
 
 import datetime
@@ -28,6 +29,7 @@ Rule = Literal[
 # Typed into a cell of percentages, 0.95 becomes 0.95%. As a confidence that can only be a slip.
 _LEAST_ASSURANCE = 0.01
 
+LENIENT = {"show_error": False}
 _LONGEST_MESSAGE = 255  # in Excel
 
 _WANTED: dict[Rule, str] = {
@@ -95,7 +97,7 @@ class Input:
     def validation(self, address: str) -> dict[str, Any]:
         listed: dict[str, Any] = {"validate": "list", "source": list(self.choices)}
         if self.rule == "text" and self.choices:
-            return listed | {"show_error": False}
+            return listed | LENIENT
         refusal = {"error_title": self.label[:32], "error_message": f"Enter {self.wanted}."}
         if isinstance(self.choices, Mapping):
             meanings = "\n".join(f"{word}: {plain}" for word, plain in self.choices.items())
@@ -105,8 +107,8 @@ class Input:
             return listed | refusal
         if self.choices:
             words = ",".join(f'{address}="{word}"' for word in self.choices)
-            return {"validate": "custom", "value": f"=OR({words},N({address})>0)"} | refusal
-        return _VALIDATIONS[self.rule] | refusal
+            return {"validate": "custom", "value": f"=OR({words},N({address})>0)"} | LENIENT
+        return _VALIDATIONS[self.rule] | (refusal if self.rule == "text" else LENIENT)
 
     def problem(self, cell: Expr) -> Expr:
         """What to enter next; "" when the cell is good."""

@@ -9,8 +9,9 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 from relxl.tables.dates import serial
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.book import Book, reference
-from relxl.templates.kit.expression import IF, ISBLANK, LEFT, LEN, Expr, Value, join
+from relxl.templates.kit.expression import AND, IF, ISBLANK, LEFT, LEN, Expr, Value, join
 from relxl.templates.kit.inputs import Input
+from relxl.templates.kit.scratch import Scratch
 
 PORTRAIT = (180, 110, 86, 86, 86, 86, 86)
 """Column widths in pixels."""
@@ -23,6 +24,13 @@ _MACROS_OFF_NOTICE = (
     "Macros are off, so the buttons do nothing. The formulas still work. In Excel, press Enable "
     "Content. In Calc, add this folder under Tools, Options, Security, Macro Security, Trusted "
     "Sources, and open the workbook again."
+)
+
+_COPY = "This is a copy"
+_IS_A_COPY = Expr(f'$A$1="{_COPY}"', False)
+_OF_A_COPY = (
+    "A copied sheet has no result of its own, and any plot here is that of {0}. Change the "
+    "inputs on {0} itself. To keep two analyses, save a copy of the whole workbook."
 )
 
 _LINE, LINE_PIXELS = 15.75, 21  # points, and the same in pixels
@@ -53,6 +61,11 @@ class Page:
         self.book, self.widths, self.beside, self.row = book, widths, beside, 0
         self.problems: dict[str, Expr] = {}
         """For each input that results depend on, what is wrong with it."""
+        self._title = ""
+        self._has_finding = False
+        self._inputs: dict[str, Expr] = {}
+        """By address."""
+        book.pages.append(self)
         self.sheet = sheet = book.workbook.add_worksheet(name)
         for column, width in enumerate([*widths, *beside]):
             sheet.set_column_pixels(column, column, width)
@@ -73,11 +86,29 @@ class Page:
         content: Value | datetime.date,
         *styles: style.Style,
         rows: int = 1,
+        on_a_copy: str = "",
     ) -> None:
+        if isinstance(content, Expr) and self._needs_guard:
+            content = IF(_IS_A_COPY, on_a_copy, content)
         if span > 1 or rows > 1:
             box = self.row, column, self.row + rows - 1, column + span - 1
             self.sheet.merge_range(*box, "", self.book.format(*styles))
         self.book.write(self.sheet, self.row, column, content, *styles)
+
+    @property
+    def _needs_guard(self) -> bool:
+        return self._has_finding and bool(self._inputs)
+
+    def guard_against_copies(self, work: Scratch) -> None:
+        """Workings reads this sheet's inputs, never those of a copy of it. So a copy whose inputs
+        differ from the ones read takes another title, and under that title it shows no result."""
+        if self._needs_guard:
+            read = work.keep_row("Inputs read", self._inputs.values())
+            same = (
+                Expr(f"IFERROR({address}={cell.text},ISERROR({cell.text}))", True)
+                for address, cell in zip(self._inputs, read, strict=True)
+            )
+            self.book.write(self.sheet, 0, 0, IF(AND(*same), self._title, _COPY), style.TITLE)
 
     def next_row(self, lines: float = 1) -> None:
         if lines != 1:
@@ -111,6 +142,7 @@ class Page:
     def title(self, text: str, *macros: str, instruction: str = "") -> None:
         """With buttons at its right, which do not print, and an instruction under it."""
         macros = macros if self.book.options.buttons else ()
+        self._title = text
         self.put(0, 1, text, style.TITLE)
         for place, macro in enumerate(macros):
             button = self.list_button(self.sheet.name, macro, from_right=len(macros) - place)
@@ -136,6 +168,7 @@ class Page:
 
     def reserve(self, lines: float) -> int:
         """A row to fill in once what it reports has been laid out."""
+        self._has_finding = True
         self.next_row(lines)
         return self.row - 1
 
@@ -155,12 +188,18 @@ class Page:
             rule = {"type": "text", "criteria": "containing", "value": _WARNING}
             self._add_rule((row, 0, row, len(self.widths) - 1), rule, style.PROBLEM)
         content = IF(problem.equals(""), sentence, problem)
-        self.put(0, len(self.widths), content, style.FINDING)
+        self.put(
+            0,
+            len(self.widths),
+            content,
+            style.FINDING,
+            on_a_copy=_OF_A_COPY.format(self.sheet.name),
+        )
         self.row = here
         # A plain conditional format may not refer to another sheet, but a name may.
         name = self.book.name(f"relxl_problem_{self.sheet.name.lower()}", problem).text
         # Without the add-in, Calc finds a problem while the box still shows the stored result.
-        test = f'AND({name}<>"",$A${row + 1}={name})'
+        test = f'OR({_IS_A_COPY.text},AND({name}<>"",$A${row + 1}={name}))'
         self._look_when((row, 0, row, len(self.widths) - 1), test, style.PROBLEM)
         return reference(self.sheet, row, 0, content.value)
 
@@ -195,7 +234,9 @@ class Page:
         cell = self.book.name(spec.name, reference(self.sheet, self.row, column, shown))
         look = {"num_format": spec.number_format, "align": "left", "shrink": True}
         self.put(column, span, value, style.INPUT, look)
-        rule = spec.validation(xl_rowcol_to_cell(self.row, column))
+        address = xl_rowcol_to_cell(self.row, column, row_abs=True, col_abs=True)
+        self._inputs[address] = cell
+        rule = spec.validation(address)
         self.sheet.data_validation(self.row, column, self.row, column, rule)
         if spec.rule not in ("text", "date"):
             self.problems[spec.name] = spec.problem(cell)

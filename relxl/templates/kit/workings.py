@@ -194,6 +194,8 @@ class Workings(Scratch):
     def finish(self) -> bytes:
         """With the lists that the buttons read."""
         book = self.book
+        for page in book.pages:
+            page.guard_against_copies(self)
         book.name("relxl_inputs", self.area("Input", [[name] for name in book.inputs]))
         if book.buttons:
             book.name("relxl_buttons", self.area("Button", book.buttons))

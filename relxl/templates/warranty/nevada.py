@@ -20,7 +20,7 @@ from relxl.templates.kit.expression import (
     join,
 )
 from relxl.templates.kit.fits import distribution_input, fit_table, reporting_row
-from relxl.templates.kit.inputs import Input, choice, confidence_input
+from relxl.templates.kit.inputs import LENIENT, Input, choice, confidence_input
 from relxl.templates.kit.page import Column, Page
 from relxl.templates.kit.wording import Corner, Wording
 from relxl.templates.kit.workings import Workings
@@ -184,12 +184,7 @@ def _fill_returns(page: Page) -> tuple[Expr, Expr, Expr, int]:
                 {} if 0 < column <= lot else style.INPUT,
             )
         page.next_row()
-    rule = {
-        "validate": "integer",
-        "criteria": ">=",
-        "value": 0,
-        "error_message": "Enter a whole number of units.",
-    }
+    rule = {"validate": "integer", "criteria": ">=", "value": 0} | LENIENT
     sheet.data_validation(top, 1, page.row - 1, _PERIODS + 1, rule)
     shipped = book.name("shipped", reference(sheet, top, 1, [row[:1] for row in cells]))
     returns = book.name("returns", reference(sheet, top, 2, [row[1:] for row in cells]))
