@@ -7,9 +7,9 @@ from relxl.tables.values import describe, key
 from relxl.templates.kit.template import Template
 
 _MODULES = (
+    "life_data",
     "audit",
     "planner",
-    "life_data",
     "warranty",
     "accelerated",
 )
@@ -23,3 +23,10 @@ def find(name: str) -> Template:
         if key(name) in (key(each.name), key(each.title)):
             return each
     raise InputError(f"NAME is {describe(name)}; it must be one of {', '.join(TEMPLATES)}")
+
+
+def for_kind(kind: str) -> list[Template]:
+    """Those that take this kind of table, the usual one first."""
+    return sorted(
+        (each for each in _ALL if kind in each.kinds), key=lambda each: each.kinds.index(kind)
+    )

@@ -59,7 +59,7 @@ def test_a_new_workbook_finds_the_stresses_but_guesses_no_relation(relxl):
     assert stored("accelerated.xlsm")["Test"][2, 0] == "Choose: Stress 1 relation."
     entered = read_earlier(Path("accelerated.xlsm"), TEMPLATES["accelerated"]).entered
     assert (entered["stress_2_name"], entered["stress_2_unit"]) == ("Voltage", "V")
-    assert set(entered["data_stress_1"]) == {85, 105, 125}
+    assert {row[3] for row in entered["data_list"]} == {"Stress 1", 85, 105, 125}
 
 
 def test_an_earlier_workbook_is_carried_over_whole(relxl):

@@ -121,6 +121,9 @@ class Driver:
     def insert_rows(self, sheet, row, count):
         self.document.Sheets.getByName(sheet).Rows.insertByIndex(row - 1, count)
 
+    def address(self, where):
+        return self.cells(where).AbsoluteName.rpartition(".")[2]
+
     def copy_sheet(self, sheet, name):
         sheets = self.document.Sheets
         sheets.copyByName(sheet, name, list(sheets.ElementNames).index(sheet) + 1)

@@ -12,7 +12,7 @@ from tests.hosts.calc import Calc
 from tests.hosts.remote import RemoteCall
 from tests.support import eventually
 
-_IMPORT, _FORMAT = "^Text Import", "^Confirm File Format"
+_IMPORT, _FORMAT, _DELETE = "^Text Import", "^Confirm File Format", "^Delete"
 _ON_A_ROW_NUMBER = (12, 700)
 
 
@@ -83,6 +83,22 @@ class Window:
     def delete(self, where):
         self.view.select(where)
         self.keys("Delete")
+
+    def delete_rows(self, sheet):
+        """Those that hold anything."""
+        self.view.select(f"{sheet}!A1:A{max(len(self.calc.sheet(sheet)), 2)}")
+        self.keys("shift+space")
+        self.keys("ctrl+minus")
+
+    def delete_all(self, sheet):
+        """Every cell, as after a click in the corner of the row numbers."""
+        self.view.select(f"{sheet}!A1")
+        self.keys("ctrl+shift+space")
+        self.xdotool("key", "ctrl+minus")
+        assert eventually(lambda: self.find(_DELETE) or self.calc.sheet(sheet) == [[""]])
+        if self.find(_DELETE):
+            self.answer(_DELETE, "Return")
+        self.view.wait_until_idle()
 
     def undo(self):
         self.keys("ctrl+z")

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.chart import BarChart, Reference
+from openpyxl.comments import Comment
 from pytest import approx
 
 from relxl import bundled, call
@@ -12,7 +14,7 @@ from relxl.cli.main import main
 from relxl.templates.catalogue import TEMPLATES
 from relxl.templates.kit.earlier import read_earlier
 from tests.support import same_cells
-from tests.templates.cached import errors_in, filled, stored
+from tests.templates.cached import errors_in, filled, headline, stored
 
 HERE = Path(__file__).parent
 FORMAT_1, FORMAT_2 = (
@@ -59,20 +61,11 @@ def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, path):
 def test_a_typed_input_gives_no_err_522(window, tmp_path, name, typed, value, result, field):
     window.open(shutil.copy(FORMAT_1[name], tmp_path))
     window.type(typed, value)
-    data = read_earlier(FORMAT_1[name], TEMPLATES[name]).entered
+    table = read_earlier(FORMAT_1[name], TEMPLATES[name]).entered.get("data_list")
     formula, *arguments = {
         "planner": ("HYBRID_PLAN", 2, 1000, 500, 600),
-        "life-data": ("LIFE_FIT", data.get("data_time"), None, None, None, None, 0.9),
-        "warranty": (
-            "WARRANTY_FIT",
-            data.get("data_time"),
-            2500,
-            365,
-            730,
-            None,
-            None,
-            data.get("data_count"),
-        ),
+        "life-data": ("LIFE_FIT", table, None, None, None, None, 0.9),
+        "warranty": ("WARRANTY_FIT", table, 2500, 365, 730),
     }[name]
     assert errors_in(window.calc) == []
     assert window.calc.value(result) == approx(call(formula, *arguments, field=field))
@@ -141,6 +134,56 @@ def test_issued_plans_and_the_register_are_carried(calc, tmp_path, source):
         calc.put("Plan 1!C27", [[100]] * 5)
         assert calc.sheet("Register")[-2][9] == "reject"
     calc.close()
+
+
+@pytest.mark.parametrize(
+    ("name", "where", "typed", "reason"),
+    [
+        ("audit", "Data!B9", "12O", 'row 9 is "12O"'),
+        ("audit", "Data!A9", "#N/A", "holds an error"),
+        ("life-data", "Data!A9", "#DIV/0!", "holds an error"),
+        ("accelerated", "Data!D9", "hot", 'row 9 is "hot"'),
+        ("warranty", "Claim list!C9", "X1", 'cell C9 ("Lot") is "X1"; no shipment'),
+    ],
+)
+def test_a_bad_cell_is_carried_as_it_was_typed(calc, tmp_path, name, where, typed, reason):
+    old, (sheet, address) = openpyxl.load_workbook(FORMAT_2[name]), where.split("!")
+    old[sheet][address] = typed
+    old.save(tmp_path / "old.xlsx")
+    assert renew(name, tmp_path / "old.xlsx", tmp_path / "new.xlsx") == 0
+    new = openpyxl.load_workbook(tmp_path / "new.xlsx", data_only=True)
+    was, now = old[sheet][address], new[sheet][address]
+    assert (now.value, now.data_type) == (was.value, was.data_type)
+    calc.open(tmp_path / "new.xlsx")
+    assert reason in new.worksheets[0]["A3"].value == headline(calc)
+    calc.close()
+
+
+def test_own_sheets_are_kept_whatever_their_names_and_the_rest_is_named(tmp_path, capsys):
+    old = openpyxl.load_workbook(FORMAT_1["life-data"])
+    titles = "Groups", "Groups (2)", "modes", "Drawing", "Columns", "Secret"
+    for title in titles:
+        old.create_sheet(title)["B2"] = f"Mine: {title}"
+    old["Secret"].sheet_state = "hidden"
+    old["Secret"]["B2"].comment = Comment("Check this", "QA")
+    old["Fit"]["B5"].comment = Comment("And this", "QA")
+    old["Data"]["H4"] = "A remark"
+    for sheet in old.create_chartsheet("My chart"), old["Secret"]:
+        chart = BarChart()
+        chart.add_data(Reference(old["Data"], 1, 2, 1, 9))
+        sheet.add_chart(chart)
+    old.save(tmp_path / "old.xlsx")
+    assert renew("life-data", tmp_path / "old.xlsx", tmp_path / "new.xlsx") == 0
+    new = openpyxl.load_workbook(tmp_path / "new.xlsx")
+    kept = "Groups (3)", "Groups (2)", "modes (2)", "Drawing (2)", "Columns (2)", "Secret"
+    assert [new[each]["B2"].value for each in kept] == [f"Mine: {each}" for each in titles]
+    assert (new["Secret"].sheet_state, new["Secret"]["B2"].comment.text) == ("hidden", "Check this")
+    said = " ".join(capsys.readouterr().out.split())
+    assert '"Groups" (as "Groups (3)")' in said
+    assert (
+        'Left behind: the chart sheet "My chart", the cells beside the list on Data, the comment '
+        'at Fit!B5, the charts and pictures on "Secret".'
+    ) in said
 
 
 def test_a_workbook_of_a_later_format_is_refused(tmp_path, capsys):

@@ -6,12 +6,21 @@ import openpyxl
 from openpyxl.utils.datetime import to_excel
 from pytest import approx
 
+from relxl import bundled
 from relxl.tables.values import ErrorValue
+from relxl.templates.catalogue import TEMPLATES
+from relxl.templates.kit.earlier import read_earlier
 
 
 def headline(calc):
     """The finding on the sheet that a workbook opens on."""
     return calc.value(f"{calc.sheets()[0]}!A3")
+
+
+def a_number_input(name):
+    """The first input of a template that holds a number, which its first sheet needs."""
+    entered = read_earlier(bundled.WORKBOOKS / f"{name}.xlsm", TEMPLATES[name]).entered
+    return next(each for each, value in entered.items() if type(value) in (int, float))
 
 
 def filled(rows):

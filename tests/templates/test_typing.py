@@ -105,7 +105,9 @@ def test_data_pasted_and_typed_then_saved_and_reopened(window, tmp_path, name):
         return entered
 
     before = example(name)
-    for cells, _ in (each for each in inputs_of(name).values() if each[1] is None):
+    for each, (cells, rule) in inputs_of(name).items():
+        if rule or each.endswith("_roles"):
+            continue
         rows = [row for row in cells if any(cell.value is not None for cell in row)]
         sheet = cells[0][0].parent.title
         number = next(c for c in reversed(rows[-1]) if isinstance(c.value, int | float))

@@ -1,7 +1,8 @@
-"""The four templates in real Calc."""
+"""The templates in real Calc."""
 
 import html
 import re
+import shutil
 from itertools import accumulate
 
 import numpy as np
@@ -15,20 +16,28 @@ from relxl.engine.data import LifeData
 from relxl.engine.index.verdict import Terms
 from relxl.openxml.archive import unpack
 from relxl.tables.lives.file import read_lifetimes
+from relxl.tables.values import ErrorValue
 from relxl.templates import audit
 from relxl.templates.catalogue import TEMPLATES
 from relxl.templates.kit.book import Options
 from relxl.udfs import FORMULAS
 from tests.hosts.calc import Calc
 from tests.support import SEO, columns, reading_of, record
-from tests.templates.cached import assert_shows, errors_in, headline, stored, texts_in
+from tests.templates.cached import (
+    a_number_input,
+    assert_shows,
+    errors_in,
+    headline,
+    stored,
+    texts_in,
+)
 
 EXCEL_2016 = {
     *("IF", "IFERROR", "AND", "OR", "NOT", "ISBLANK", "ISNUMBER", "ISERROR", "COUNT", "COUNTA"),
     *("SUM", "SUMPRODUCT", "MIN", "MAX", "INT", "ABS", "MOD", "LOG10", "ROUND", "ROUNDUP"),
     *("FIXED", "VLOOKUP", "ROW", "COLUMN", "INDEX", "MATCH", "SMALL", "EXP", "LN", "NOW"),
     *("LEN", "LEFT", "RIGHT", "TRIM", "EXACT", "FIND", "MID", "SUBSTITUTE", "ADDRESS"),
-    *("RSQ", "CHAR"),
+    *("RSQ", "CHAR", "ISREF", "COLUMNS"),
 }
 VERDICTS = {"pass", "fail", "inconclusive"}
 
@@ -52,6 +61,26 @@ def test_it_can_be_read_without_the_addin(new_profile):
             assert_shows(bare, stored(bundled.WORKBOOKS / f"{name}.xlsm", hidden=False))
         bare.open(bundled.WORKBOOKS / "warranty.xlsm")
         enter(bare, units=2001)
+        assert "Install the add-in" in bare.value("finding")
+
+
+def test_without_the_addin_calc_itself_drops_the_stored_values_of_an_ods(
+    calc, new_profile, tmp_path
+):
+    """So the manual says to send an .xlsm or a report. One formula shows it, with no template."""
+    book = openpyxl.Workbook()
+    book.active["A1"] = "=RANK_BOUND(1,5,0.5)"
+    book.save(tmp_path / "one.xlsx")
+    calc.open(tmp_path / "one.xlsx")
+    assert 0 < calc.value("Sheet!A1") < 1
+    calc.store(tmp_path / "one.ods", "calc8")
+    calc.open(shutil.copy(bundled.WORKBOOKS / "life-data.xlsm", tmp_path))
+    calc.store(tmp_path / "life.ods", "calc8")
+    calc.close()
+    with Calc(new_profile()) as bare:
+        bare.open(tmp_path / "one.ods")
+        assert isinstance(bare.value("Sheet!A1"), ErrorValue)
+        bare.open(tmp_path / "life.ods")
         assert "Install the add-in" in bare.value("finding")
 
 
@@ -85,6 +114,8 @@ def test_it_keeps_within_the_limits_of_excel_that_calc_lacks(name):
         max(max(accumulate(1 if b == "(" else -1 for b in each), default=0) for each in brackets)
         <= 64
     )
+    # Excel would calculate these at every opening, and lose them without the add-in.
+    assert b":INDEX(" not in sheets + parts["xl/workbook.xml"]
     assert max(xml.count(b"<c:ser>") for xml in parts.values()) <= 255
     assert max(map(float, re.findall(rb'<row [^>]*ht="([\d.]+)"', sheets))) <= 409
 
@@ -104,7 +135,7 @@ def test_emptied_it_says_what_to_enter_and_shows_no_error(calc, opened, name):
 def test_saved_by_calc_while_half_filled_it_opens_whole(calc, opened, tmp_path, name, suffix):
     cached = stored(opened(name))
     buttons = calc.buttons(next(iter(cached)))
-    key = "hybrid_shape" if name == "planner" else "confidence"
+    key = a_number_input(name)
     value = calc.value(key)
     enter(calc, **{key: None})
     saved = tmp_path / f"saved.{suffix}"
@@ -121,12 +152,12 @@ def test_an_audit_from_an_empty_sheet(calc, opened):
     opened("audit")
     calc.macro("Clearing.ClearInputs")
     assert [calc.value(name) for name in ("required_as", "confidence")] == ["index", 0.95]
+    assert calc.value("finding") == "Enter or paste your table of lives on the sheet Data."
+    calc.put("data_time", [["Time"], *([time] for time in SEO)])
     steps = {"shape": 1.5, "limit": 8.76, "required": 1.1}
     for (name, value), word in zip(steps.items(), ("shape", "Limit", "Required"), strict=True):
         assert word in calc.value("finding")
         enter(calc, **{name: value})
-    assert calc.value("finding") == "Enter the times on the Data sheet."
-    calc.put("Data!B2", [[time] for time in SEO])
     assert calc.value("finding") == "1 lot: 1 passed, 0 failed, 0 inconclusive."
     assert calc.get("lot_results")[0][5:7] == approx([1.18959285, 1.11939053])
     enter(calc, required=1.15)
@@ -149,11 +180,11 @@ def test_an_audit_from_an_empty_sheet(calc, opened):
         ("confidence", 95, "Confidence must be"),
         ("confidence", 0.0095, "type 95 for 95%"),
         ("limit", "a year", "Limit must be"),
-        ("Data!B9", "12O", 'Data, cell B9 ("Time") is "12O"'),
-        ("Data!C9", None, 'Data, cell C9 ("Status") is blank'),
-        ("Data!A9", None, 'Data, cell A9 ("Lot") is blank'),
-        ("Data!B1", 500, "Keep the headings"),
-        ("Data!B5000", 500, "below the shaded rows"),
+        ("Data!B9", "12O", 'On Data, column "Time", row 9 is "12O"'),
+        ("Data!C9", None, 'column "Status", row 9 is blank'),
+        ("Data!A9", None, 'column "Lot", row 9 is blank'),
+        ("Data!B5000", 500, "far from its table"),
+        ("Data!BA2", 1, "past column AZ"),
         ("Data!B9", "=NA()", "holds an error"),
         ("shape", "=NA()", "Weibull shape must be"),
     ],
@@ -169,12 +200,12 @@ def test_a_bad_input_shows_its_reason_and_never_a_verdict(calc, opened, where, v
     assert [e for e in errors_in(calc) if e[0] in ("Report", "Lots")] == []
 
 
-def test_inserted_rows_are_read_and_too_many_lots_are_refused(calc, opened):
+def test_added_rows_are_read_and_too_many_lots_are_refused(calc, opened):
     opened("audit")
-    calc.insert_rows("Data", 500, 2000)
-    calc.put("Data!A2900", [["late", 50_000, "F", 1]])
+    calc.insert_rows("Data", 50, 1)
+    calc.put("Data!A50", [["late", 50_000, "F", 1]])
     assert calc.value("finding").startswith("6 lots")
-    calc.put("Data!A200", [[f"lot {i}", 50_000, "F", 1] for i in range(35)])
+    calc.put("Data!A72", [[f"lot {i}", 50_000, "F", 1] for i in range(35)])
     assert "more than 40 lots" in calc.value("finding")
 
 

@@ -17,17 +17,25 @@ Public Function ClearInputs() As Long
     Set listed = Named("relxl_example")
     For i = 1 To listed.Rows.Count
         Set area = Named(listed.Cells(i, 1).Value)
-        If Right$(listed.Cells(i, 1).Value, 5) = "_rows" Then
-            ' Everything under the headings, including any data past the shaded rows.
-            Set area = area.Cells(2, 1).Resize(area.Worksheet.Rows.Count - 1, area.Columns.Count)
-        ElseIf Right$(listed.Cells(i, 1).Value, 5) = "_list" Then
-            ' A whole sheet. Its date formats go too, as the next list may have other columns.
-            Set area = area.Worksheet.UsedRange
-            area.NumberFormat = "General"
+        If Right$(listed.Cells(i, 1).Value, 5) = "_list" Then
+            ClearTable area.Worksheet, "relxl_" & listed.Cells(i, 1).Value & "_headings"
         ElseIf area.Cells.Count = 1 Then
-            Set area = area.MergeArea
+            area.MergeArea.ClearContents
+        Else
+            area.ClearContents
         End If
-        area.ClearContents
     Next i
     ClearInputs = listed.Rows.Count
 End Function
+
+' A whole sheet. Its date formats go too, as the next table may have other columns.
+Private Sub ClearTable(ByVal ws As Worksheet, ByVal headings As String)
+    Dim i As Long
+
+    ws.UsedRange.NumberFormat = "General"
+    ws.UsedRange.ClearContents
+    If Not HasName(headings) Then Exit Sub
+    For i = 1 To Named(headings).Columns.Count
+        PutValue ws.Cells(1, i), Named(headings).Cells(1, i).Value
+    Next i
+End Sub

@@ -2,45 +2,43 @@
 
 from typing import Any
 
-from relxl import bundled
 from relxl.engine.errors import InputError
-from relxl.tables.lives.file import read_stressed_file
-from relxl.tables.lives.schema import LifeReading
+from relxl.tables.lives.schema import LIVES, LifeReading
 from relxl.templates.accelerated import factors, levels, lives, overview
 from relxl.templates.accelerated.analysis import STRESSES, ask
 from relxl.templates.kit import lifetimes
 from relxl.templates.kit.book import Book
-from relxl.templates.kit.data import DataSheet, Field
+from relxl.templates.kit.columns import TableWithColumns
 from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
 from relxl.templates.kit.template import Template
 from relxl.templates.kit.wording import of_data_sheet
 from relxl.templates.kit.workings import Workings
 
-_FIELDS = (
-    lifetimes.TIME,
-    lifetimes.STATUS,
-    lifetimes.COUNT,
-    Field("stress_1", "Stress 1", "the stress that the unit ran at, as a number."),
-    Field("stress_2", "Stress 2", "optional. A second stress, on every row."),
-    lifetimes.START,
-    lifetimes.END,
-    lifetimes.ENTRY,
-)
+_HEADINGS = {
+    "time": "Time",
+    "status": "Status",
+    "count": "Count",
+    "stress_1": "Stress 1",
+    "stress_2": "Stress 2",
+    "start": "Start",
+    "end": "End",
+    "entry": "Entry",
+}
 
 
 def _lay_out(book: Book) -> bytes:
-    example = _as_entered(read_stressed_file(bundled.DATA / "simulated-capacitors.csv"))
+    example = lifetimes.example_table("simulated-capacitors.csv", _HEADINGS)
     page = Page(book, "Test", BESIDE_A_CHART, [CHART_WIDTH])
     levels_page, lives_page = Page(book, "Levels", levels.WIDTHS), Page(book, "Lives", lives.WIDTHS)
     factors_page = Page(book, "Factors", factors.WIDTHS)
-    sheet = DataSheet(book, "Data", _FIELDS, example)
+    sheet = TableWithColumns(book, ("Data", "Columns"), "data", LIVES, example)
     work = Workings(book)
     work.reword = of_data_sheet
 
-    instruction = "Fill in the shaded cells here and on the Data sheet."
+    instruction = "Paste your table on Data, and fill in the shaded cells."
     page.title("Accelerated test", "ExportReport", "ClearExample", instruction=instruction)
     banner = page.reserve(5.2)
-    analysis = ask(page, work, sheet.fill(work))
+    analysis = ask(page, work, sheet.fill(work, "your table of lives and stresses", _HEADINGS))
     overview.fill(page, banner, analysis)
     levels.fill(levels_page, analysis)
     lives.fill(lives_page, analysis)
@@ -51,7 +49,7 @@ def _lay_out(book: Book) -> bytes:
 def _as_entered(source: LifeReading) -> dict[str, Any]:
     if len(source.stresses) > STRESSES:
         raise InputError(f"the workbook takes {STRESSES} stresses; ALT_FIT takes a third")
-    entered = lifetimes.as_entered(source)
+    entered = lifetimes.as_entered(source, _HEADINGS)
     for number, stress in enumerate(source.stresses, 1):
         entered |= {f"stress_{number}_name": stress.name, f"stress_{number}_unit": stress.unit}
     return {name: None if value == "" else value for name, value in entered.items()}
@@ -62,7 +60,9 @@ TEMPLATE = Template(
     "Accelerated test",
     _lay_out,
     marker="level_results",
-    sheets={2: ("Test", "Levels", "Lives", "Factors", "Data")},
+    sheets={2: ("Test", "Levels", "Lives", "Factors", "Data"), 3: ("Columns",)},
+    kinds=("accelerated",),
+    headings=_HEADINGS,
     entries_of=_as_entered,
     takes_stresses=True,
 )

@@ -5,13 +5,12 @@ from functools import cached_property
 
 from relxl.engine.accelerated.estimate import ON_LOGS
 from relxl.engine.accelerated.relations import RELATIONS, ZERO_CELSIUS
-from relxl.templates.kit import phrases
-from relxl.templates.kit.data import Data
+from relxl.templates.kit import phrases, style
+from relxl.templates.kit.columns import ReadTable
 from relxl.templates.kit.expression import (
     AND,
     IF,
     IFERROR,
-    INDEX,
     ISBLANK,
     ISNUMBER,
     NOT,
@@ -132,7 +131,7 @@ class Levels:
         return self.table.cell(name, row)
 
 
-def ask(page: Page, work: Workings, data: Data) -> AcceleratedTest:
+def ask(page: Page, work: Workings, table: ReadTable) -> AcceleratedTest:
     """Lay out the inputs."""
     page.heading("The test")
     title, unit, distribution, confidence, bounds = map(
@@ -146,18 +145,23 @@ def ask(page: Page, work: Workings, data: Data) -> AcceleratedTest:
         ],
     )
     page.heading("The stresses")
-    one, other = (_stress(page, work, number) for number in (1, 2))
+    headings = _headings(table)
+    one, other = (_stress(page, work, n, heading) for n, heading in enumerate(headings, 1))
+    page.line(table.account, style.NOTE, 1.6)
     has_second = work.keep("Second stress", NOT(ISBLANK(other.relation)))
     incomplete = first(
-        (NOT(data.used["stress_1"]), "Enter Stress 1 on the Data sheet."),
         (AND(NOT(has_second), NOT(ISBLANK(other.use))), "Choose: Stress 2 relation."),
         (NOT(has_second), ""),
         (ISBLANK(other.use), "Enter: Stress 2 in use."),
-        (NOT(data.used["stress_2"]), "Enter Stress 2 on the Data sheet, or empty its inputs here."),
+        (
+            headings[1].equals(""),
+            "Data has no second stress. Empty its inputs here, or choose its column on Columns.",
+        ),
     )
     problem = work.first_problem(
         "Inputs",
-        data.problem,
+        table.problem,
+        IF(headings[0].equals(""), "No column of Data is read as a stress. Choose it on Columns."),
         *page.problems.values(),
         incomplete,
         one.problem(1),
@@ -168,28 +172,32 @@ def ask(page: Page, work: Workings, data: Data) -> AcceleratedTest:
         cells = [IF(problem.equals(""), each) for each in (of_one, IF(has_second, of_other))]
         return work.area(title, [[each] for each in cells])
 
-    # By their headings, which a user may have pasted over.
-    headings = (_heading(data.cells[name]) for name in ("stress_1", "stress_2"))
     arguments: dict[str, Value] = {
-        "times": data.table,
+        **table.arguments,
         "stress": both("Columns", *headings),
         "relation": both("Relations", one.relation, other.relation),
         "use": both("Use", one.use, other.use),
     }
-    has_no_calibrated = AND(bounds.equals("calibrated"), data.used["entry"])
+    has_no_calibrated = AND(bounds.equals("calibrated"), table.has("entry"))
     kind = work.keep("Bounds", IF(has_no_calibrated, "likelihood", bounds))
     settings = title, unit, distribution, confidence, kind
     return AcceleratedTest(work, problem, arguments, *settings, (one, other), has_second)
 
 
-def _heading(column: Expr) -> Expr:
-    return INDEX(Expr(column.text, [column.value[:1]]), 1)
+def _headings(table: ReadTable) -> list[Expr]:
+    """Of the first two columns that are read as stresses; "" for one that is missing."""
+    one = table.place("stress")
+    places = one, table.place("stress", after=one)
+    headings = [IF(place > 0, table.reading.cell_at("heading", place)) for place in places]
+    # A table may also have a column of times for each level, headed by its stress.
+    is_wide = AND(one.equals(0), table.reading.cell("kind", 0).equals("accelerated"))
+    return table.work.keep_row("Stresses", [IF(is_wide, "Stress", headings[0]), headings[1]])
 
 
-def _stress(page: Page, work: Workings, number: int) -> Stress:
+def _stress(page: Page, work: Workings, number: int, heading: Expr) -> Stress:
     name, unit, relation, use = _EXAMPLES[number - 1]
     label, optional = f"Stress {number}", number > 1
-    hint = "Optional: a second stress." if optional else "Such as Temperature."
+    hint = IF(heading.equals(""), "Optional.", join('In the column "', heading, '".'))
     choices = {each: _RELATIONS[each] for each in RELATIONS}
     which = "" if optional else "arrhenius C for heat; power for voltage, load or humidity."
     called = page.input(Input(f"stress_{number}_name", f"{label} name", "text", name, hint))
@@ -207,7 +215,7 @@ def _stress(page: Page, work: Workings, number: int) -> Stress:
     ending = IFERROR(RIGHT(law, 2), "")
     degrees = first((ending.equals(" C"), "°C"), (ending.equals(" K"), "K"))
     is_heat = work.keep("A temperature", NOT(degrees.equals("")))
-    unnamed = IF(is_heat, "Temperature", label)
+    unnamed = first((is_heat, "Temperature"), (heading.equals(""), label), otherwise=heading)
     return Stress(
         work.keep("Name", IF(ISBLANK(called), unnamed, join(called))),
         work.keep("Unit", IF(is_heat, degrees, join(typed_unit))),

@@ -3,28 +3,23 @@
 import datetime
 from functools import partial
 
-from relxl import bundled
 from relxl.engine.index.lots import check_lot_count
-from relxl.tables.lives.file import read_lifetimes
+from relxl.tables.lives.schema import LIVES
 from relxl.templates.audit import plot, report
 from relxl.templates.audit.findings import Audit, summary_of
 from relxl.templates.audit.lots import fill_lots, lots_page
+from relxl.templates.kit import style
 from relxl.templates.kit.book import Book
-from relxl.templates.kit.data import DataSheet
+from relxl.templates.kit.columns import TableWithColumns
 from relxl.templates.kit.expression import IF, ISNUMBER, Expr
 from relxl.templates.kit.inputs import Input, choice, confidence_input, time_unit
-from relxl.templates.kit.lifetimes import COUNT, LOT, STATUS, TIME, as_entered
+from relxl.templates.kit.lifetimes import as_entered, example_table
 from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
 from relxl.templates.kit.template import Template
-from relxl.templates.kit.wording import Corner, Wording
+from relxl.templates.kit.wording import Wording, of_data_sheet
 from relxl.templates.kit.workings import Workings
 
-_FIELDS = {"lots": LOT, "times": TIME, "status": STATUS, "counts": COUNT}
-"""By the argument that each is passed as."""
-_COLUMNS = {
-    argument: Corner("Data", left=left, label=field.title)
-    for left, (argument, field) in enumerate(_FIELDS.items())
-}
+_HEADINGS = {"lot": "Lot", "time": "Time", "status": "Status", "count": "Count"}
 _SPARE_LOTS = 10
 _REQUIREMENTS = {
     "index": "A least index: (mean life - limit) / standard deviation",
@@ -35,44 +30,39 @@ _ENDINGS = {
     "failure": "The last failure, at the moment that it happened",
 }
 _INSTRUCTION = (
-    "Fill in the shaded cells here and on the Data sheet. Lots has every verdict, and Report is "
-    "the page to sign."
+    "Paste your table on Data, and fill in the shaded cells. Lots has every verdict, and Report "
+    "is the page to sign."
 )
 
 
 def _lay_out(book: Book) -> bytes:
-    example = as_entered(read_lifetimes(bundled.DATA / "simulated-lots.csv"))
-    names = set((example if book.is_example else book.options.entered).get("data_lot", ())) - {None}
+    page = Page(book, "Audit", BESIDE_A_CHART, [CHART_WIDTH])
+    to_sign, listed = report.report_page(book), lots_page(book)
+    example = example_table("simulated-lots.csv", _HEADINGS)
+    sheet = TableWithColumns(book, ("Data", "Columns"), "data", LIVES, example)
+    work = Workings(book)
+
+    names = _lots_in(sheet)
     check_lot_count(len(names), "fit" if book.options.entered.get("shape") == "fit" else 1)
     capacity = max(len(names) + _SPARE_LOTS, report.LOTS_ON_A_PAGE)
-    longest = max((len(str(name)) for name in names), default=0)
-
-    page = Page(book, "Audit", BESIDE_A_CHART, [CHART_WIDTH])
-    to_sign, table = report.report_page(book, longest), lots_page(book, longest)
-    rows, work = DataSheet(book, "Data", list(_FIELDS.values()), example), Workings(book)
+    longest = max(map(len, names), default=0)
+    to_sign.widen(0, min(longest * 7, 300))
+    listed.widen(1, longest * 4)
 
     page.title("Supplier audit", "ExportReport", "ClearExample", instruction=_INSTRUCTION)
     banner = page.reserve(3)
-    wording = Wording(page, work, _COLUMNS)
+    wording = Wording(page, work, {})
     wording.phrases["times holds"] = "the lot has"
-    work.reword = wording.of_refusal
+    work.reword = lambda reason: of_data_sheet(wording.of_refusal(reason))
     given = _inputs(page, wording)
-    sample = rows.fill(work)
-    lots = work.calculate(
-        work.first_problem("Inputs", *page.problems.values(), sample.problem),
-        "LPI_LOTS",
-        sample.column("lot"),
-        sample.cells["time"],
-        given["shape"],
-        given["limit"],
-        given["required"],
-        sample.column("status"),
-        sample.column("count"),
-        given["confidence"],
-        required_as=given["required_as"],
-        ended_by=work.optional(given["ended_by"]),
-        rows=capacity + 1,
-    )
+    table = sheet.fill(work, "your table of lives", _HEADINGS)
+    page.line(table.account, style.NOTE, 1.6)
+    terms = "shape", "limit", "required", "confidence", "required_as"
+    arguments = table.arguments | {name: given[name] for name in terms}
+    arguments["ended_by"] = work.optional(given["ended_by"])
+    problem = work.first_problem("Inputs", table.problem, *page.problems.values())
+    lots = work.calculate(problem, "LPI_LOTS", rows=capacity + 1, **arguments)
+    lots = work.with_whole_text(lots, "warning", "LPI_LOTS", arguments)
     too_many = IF(
         ISNUMBER(lots.cell("units", capacity)),
         f"There are more than {capacity} lots. Save this workbook, and make a larger one from it: "
@@ -82,12 +72,21 @@ def _lay_out(book: Book) -> bytes:
 
     summary = work.keep("Summary", audit.when_ready(summary_of(audit)))
     book.name("finding", page.finding(banner, audit.problem, summary))
-    fill_lots(table, audit)
+    fill_lots(listed, audit)
     report.fill_report(to_sign, audit, summary)
-    plot.fill_plot(page, audit, sample)
-    for each in to_sign, table, page:
+    plot.fill_plot(page, audit, table)
+    for each in to_sign, listed, page:
         each.export_in("audit", audit.problem)
     return work.finish()
+
+
+def _lots_in(sheet: TableWithColumns) -> set[str]:
+    """Their names, for the room that they need: those in a column, or a column of times each."""
+    columns = list(zip(sheet.roles, sheet.sheet.columns, strict=False))
+    names = {name for role, cells in columns if role == "lot" for name in cells[1:]}
+    if sheet.roles.count("time") > 1:
+        names |= {cells[0] for role, cells in columns if role == "time"}
+    return set(map(str, names - {None}))
 
 
 def _inputs(page: Page, wording: Wording) -> dict[str, Expr]:
@@ -150,6 +149,8 @@ TEMPLATE = Template(
     "Supplier audit",
     _lay_out,
     marker="lot_results",
-    sheets={1: ("Audit", "Report", "Lots", "Data")},
-    entries_of=partial(as_entered, warnings_in="notes"),
+    sheets={1: ("Audit", "Report", "Lots", "Data"), 3: ("Columns",)},
+    kinds=("lives",),
+    headings=_HEADINGS,
+    entries_of=partial(as_entered, headings=_HEADINGS, warnings_in="notes"),
 )

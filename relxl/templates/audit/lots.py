@@ -21,9 +21,8 @@ _COLUMNS = {
 _LOTS_ON_A_PAGE = 20
 
 
-def lots_page(book: Book, longest_name: int) -> Page:
-    name_width = max(110, longest_name * 4)
-    return Page(book, "Lots", (44, name_width, 56, 68, 56, 60, 60, 60, 70, 66, 92, 480))
+def lots_page(book: Book) -> Page:
+    return Page(book, "Lots", (44, 110, 56, 68, 56, 60, 60, 60, 70, 66, 92, 480))
 
 
 def fill_lots(page: Page, audit: Audit) -> None:

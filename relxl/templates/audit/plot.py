@@ -4,7 +4,7 @@ import math
 
 from relxl.templates.audit.findings import Audit
 from relxl.templates.kit import phrases, style
-from relxl.templates.kit.data import Data
+from relxl.templates.kit.columns import ReadTable
 from relxl.templates.kit.expression import (
     ABS,
     EXP,
@@ -29,7 +29,7 @@ from relxl.templates.kit.paper import POINTS, paper_of
 from relxl.templates.kit.workings import Result
 
 
-def fill_plot(page: Page, audit: Audit, sample: Data) -> None:
+def fill_plot(page: Page, audit: Audit, table: ReadTable) -> None:
     work, given, lots = audit.work, audit.given, audit.lots
     page.heading("Probability plot")
     lot = page.input(Input("plot_lot", "Lot to plot", "text", None, "Empty: the first lot."))
@@ -42,13 +42,9 @@ def fill_plot(page: Page, audit: Audit, sample: Data) -> None:
     plot = work.calculate(
         work.first_problem("Plot", audit.problem, no_plot),
         "LIFE_PLOT",
-        sample.cells["time"],
-        None,
-        sample.column("status"),
-        sample.column("count"),
+        **table.arguments,
         confidence=given["confidence"],
         max_rows=POINTS,
-        lots=sample.column("lot"),
         lot=chosen,
         bounds="calibrated",
         rows=POINTS,

@@ -30,8 +30,8 @@ _METHOD = (
 )
 
 
-def report_page(book: Book, longest_name: int) -> Page:
-    table = max(100, min(longest_name * 7, 300)), 94, 52, 62, 60, 56, 56, 420
+def report_page(book: Book) -> Page:
+    table = 100, 94, 52, 62, 60, 56, 56, 420
     return Page(book, "Report", (*table, 12, 150, 140, 96))
 
 

@@ -23,8 +23,10 @@ from relxl.udfs import FORMULAS
 if TYPE_CHECKING:
     from relxl.templates.kit.page import Page
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """Stored in each workbook, for any later release that must migrate one."""
+
+Rows = list[list[Any]]
 
 # XlsxWriter stores "" as no value at all, so this stands in for it until the file is finished.
 _EMPTY = "\ue000"
@@ -104,15 +106,17 @@ class Book:
         sheet: Any,
         row: int,
         column: int,
-        content: Value | datetime.date,
+        content: Value | datetime.date | ErrorValue,
         *styles: style.Style,
     ) -> None:
         """A formula with its value. Text is always written as text."""
         look = self.format(*styles)
         value = content.value if isinstance(content, Expr) else content
-        if isinstance(value, ErrorValue):
+        if isinstance(content, ErrorValue):
+            sheet.write_formula(row, column, content.value, look, content.value)
+        elif isinstance(value, ErrorValue):
             raise RuntimeError(f"a layout would show {value.value} in {sheet.name}: {content}")
-        if isinstance(content, Expr) and not self.options.values_only:
+        elif isinstance(content, Expr) and not self.options.values_only:
             sheet.write_formula(row, column, content.text, look, cached(value))
         elif value is None or value == "":
             sheet.write_blank(row, column, None, look)

@@ -12,13 +12,14 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from relxl.engine.errors import InputError
-from relxl.tables.values import describe, printable
-from relxl.templates.kit.book import FORMAT_VERSION
+from relxl.tables.values import ErrorValue, describe, printable
+from relxl.templates.kit.book import FORMAT_VERSION, Rows
 from relxl.templates.kit.expression import Expr
-from relxl.templates.kit.own_sheets import OwnSheet
+from relxl.templates.kit.own_sheets import OwnSheet, own_sheets_of
 from relxl.templates.kit.template import Template
 
-_HIDDEN_SHEETS = {"Workings", "Drawing"}
+_HIDDEN_SHEETS = {1: ("Workings",), 2: ("Drawing",)}
+_ERRORS = {each.value: each for each in ErrorValue if each is not ErrorValue.OTHER}
 
 
 @dataclass(frozen=True)
@@ -34,52 +35,81 @@ def read_earlier(path: Path, template: Template) -> Earlier | None:
     if not (path.is_file() and zipfile.is_zipfile(path)):
         return None
     with zipfile.ZipFile(path) as archive:
-        part = "xl/workbook.xml"
-        names = archive.read(part) if part in archive.namelist() else b""
+        parts = archive.namelist()
+        names = archive.read("xl/workbook.xml") if "xl/workbook.xml" in parts else b""
     if not all(f'"{name}"'.encode() in names for name in ("relxl_inputs", template.marker)):
         return None
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of features that openpyxl would not save
-            return _read(path.read_bytes(), template)
+            has_comments = any("comments" in part for part in parts)
+            return _read(path.read_bytes(), template, has_comments)
     except InputError as error:
         raise InputError(f"{printable(path.name)}: {error}") from None
 
 
-def _read(content: bytes, template: Template) -> Earlier:
+def _read(content: bytes, template: Template, has_comments: bool) -> Earlier:
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     version = next((each.value for each in book.custom_doc_props if each.name == "relxl format"), 1)
     if version > FORMAT_VERSION:
         raise InputError("a later relxl made it; upgrade relxl")
     names = [name for (name,) in _rows(book, "relxl_inputs")]
     entered: dict[str, Any] = {}
+    tables: dict[str, int] = {}
+    left_behind = [f"the chart sheet {describe(each.title)}" for each in book.chartsheets]
     for name in names:
-        if name.endswith("_rows"):
-            entered |= _list(book, name)
+        if name == "data_rows":
+            entered["data_list"], beside = _fixed_columns(book, template)
+            left_behind += [f"the cells beside the list on {_sheet_of(book, name)}"] * beside
         elif name.endswith("_list"):
-            entered[name] = _whole_sheet(book, name)
-        elif ":" in book.defined_names[name].value:
-            entered[name] = _without_blank_end(_rows(book, name, to_the_edges=name == "returns"))
+            entered[name] = _whole_sheet(book[_sheet_of(book, name)])
+        elif _is_a_block(book, name):
+            rows = _rows(book, name, to_the_edges=name == "returns")
+            entered[name] = _without_blank_end([list(map(_as_text, row)) for row in rows])
         else:
             entered[template.renamed.get(name, name)] = _input(_rows(book, name)[0][0])
+        if name.endswith(("_rows", "_list")):
+            tables[_sheet_of(book, name)] = len(entered[name.replace("_rows", "_list")]) - 1
 
     # A sheet of the template that was renamed still holds its names.
-    known = {*names, template.marker}
     pages = (name for name in book.defined_names if name.startswith("relxl_page_"))
-    known |= {name for name in pages if "#REF!" not in book.defined_names[name].value}
-    ours = _HIDDEN_SHEETS | {_place(book, name)[0] for name in known}
-    ours.update(*template.sheets.values())
-    has_register = "register" in book.defined_names
+    known = {
+        *names,
+        template.marker,
+        *(n for n in pages if "#REF!" not in book.defined_names[n].value),
+    }
+    ours = _sheets_up_to(version, template) | {_sheet_of(book, name) for name in known}
     others = [sheet.title for sheet in book.worksheets if sheet.title not in ours]
     own_sheets = []
-    if others or has_register:
+    if others or has_comments or "register" in book.defined_names:
         formulas, values = (
             openpyxl.load_workbook(io.BytesIO(content), data_only=each) for each in (False, True)
         )
-        own_sheets = [OwnSheet(formulas[name], values[name]) for name in others]
-        if has_register:
+        taken = _sheets_up_to(FORMAT_VERSION, template)
+        own_sheets = own_sheets_of(formulas, values, others, taken)
+        left_behind += _comments_on([each for each in values.worksheets if each.title in ours])
+        left_behind += [
+            f"the charts and pictures on {describe(each.values.title)}"
+            for each in own_sheets
+            if each.has_drawings
+        ]
+        if "register" in book.defined_names:
             entered["register"] = _register(formulas, values)
-    return Earlier(entered, own_sheets, _account(entered, own_sheets))
+    return Earlier(entered, own_sheets, _account(entered, tables, own_sheets, left_behind))
+
+
+def _sheets_up_to(version: int, template: Template) -> set[str]:
+    added = [*_HIDDEN_SHEETS.items(), *template.sheets.items()]
+    return {name for since, names in added if since <= version for name in names}
+
+
+def _sheet_of(book: Any, name: str) -> str:
+    """A table's sheet is still known when all its cells were deleted."""
+    if name.endswith("_list") and name in book.defined_names:
+        sheet = book.defined_names[name].value.rpartition("!")[0].removesuffix("!#REF")
+        if (sheet := sheet.strip("'").replace("''", "'")) in book.sheetnames:
+            return str(sheet)
+    return _place(book, name)[0]
 
 
 def _place(book: Any, name: str) -> tuple[str, tuple[int, int, int, int]]:
@@ -91,6 +121,11 @@ def _place(book: Any, name: str) -> tuple[str, tuple[int, int, int, int]]:
     return sheet.replace("''", "'"), range_boundaries(address)
 
 
+def _is_a_block(book: Any, name: str) -> bool:
+    left, top, right, bottom = _place(book, name)[1]
+    return (left, top) != (right, bottom)
+
+
 def _rows(book: Any, name: str, *, to_the_edges: bool = False) -> list[list[Any]]:
     sheet, (left, top, right, bottom) = _place(book, name)
     if to_the_edges:
@@ -99,9 +134,8 @@ def _rows(book: Any, name: str, *, to_the_edges: bool = False) -> list[list[Any]
     return rows or [[None]]
 
 
-def _without_blank_end(rows: list[list[Any]]) -> list[list[Any]]:
-    trimmed = [_trimmed([_datum(cell) for cell in row]) for row in rows]
-    return _trimmed(trimmed, blank=[])
+def _without_blank_end(rows: Rows) -> Rows:
+    return _trimmed(list(map(_trimmed, rows)), blank=[])
 
 
 def _trimmed(cells: list[Any], blank: object = None) -> list[Any]:
@@ -110,27 +144,31 @@ def _trimmed(cells: list[Any], blank: object = None) -> list[Any]:
     return cells
 
 
-def _list(book: Any, rows_name: str) -> dict[str, list[Any]]:
-    """Each column under its heading, with any rows below the shaded ones."""
-    sheet, (left, top, right, _) = _place(book, rows_name)
+def _fixed_columns(book: Any, template: Template) -> tuple[Rows, bool]:
+    """The list of formats 1 and 2 under today's headings, and whether it has cells beside it."""
+    sheet, (left, top, right, _) = _place(book, "data_rows")
     book[sheet].reset_dimensions()
-    rows = list(book[sheet].iter_rows(top + 1, None, left, right, values_only=True))
-    prefix = rows_name.removesuffix("rows")
-    names = (n for n in book.defined_names if n.startswith(prefix) and n != rows_name)
-    named = {name: _place(book, name) for name in names}
-    places = {name: box[0] - left for name, (on, box) in named.items() if on == sheet}
-    return {
-        name: _trimmed([_datum(row[index]) for row in rows])
-        for name, index in places.items()
-        if 0 <= index <= right - left
-    }
+    titles, *rows = (list(row) for row in book[sheet].iter_rows(top, None, left, values_only=True))
+    width = right - left + 1
+    # The template's own notes stand two columns from the list.
+    beside = (cell for row in rows for at, cell in enumerate(row[width:]) if at != 1)
+    has_cells_beside = any(cell is not None for cell in beside)
+    roles = [role for role in template.headings if f"data_{role}" in book.defined_names]
+    places = [_place(book, f"data_{role}")[1][0] - left for role in roles]
+
+    def cells_of(row: list[Any]) -> list[object]:
+        return [_in_a_list(row[at]) if at < len(row) else None for at in places]
+
+    # Those with a Start column were read by their headings, which a user may have pasted over.
+    headings = cells_of(titles) if "start" in roles else [template.headings[r] for r in roles]
+    headings += [heading for role, heading in template.headings.items() if role not in roles]
+    return _without_blank_end([headings, *map(cells_of, rows)]), has_cells_beside
 
 
-def _whole_sheet(book: Any, name: str) -> list[list[Any]]:
-    sheet = book[_place(book, name)[0]]
+def _whole_sheet(sheet: Any) -> Rows:
     sheet.reset_dimensions()
     rows = sheet.iter_rows(1, None, 1, values_only=True)
-    return _trimmed([_trimmed(list(map(_input, row))) for row in rows], blank=[])
+    return _without_blank_end([[_ERRORS.get(cell) or _input(cell) for cell in row] for row in rows])
 
 
 def _register(formulas: Any, values: Any) -> list[list[Any]]:
@@ -140,7 +178,7 @@ def _register(formulas: Any, values: Any) -> list[list[Any]]:
     for row in formulas[sheet].iter_rows(min_row=top + 1, min_col=left):
         line = []
         for cell in row:
-            value = _datum(values[sheet][cell.coordinate].value)
+            value = _as_text(values[sheet][cell.coordinate].value)
             is_result = cell.data_type == "f" and str(cell.value).startswith("=IFERROR(")
             line.append(Expr(cell.value[1:], value or "") if is_result else value)
         lines.append(_trimmed(line))
@@ -148,10 +186,10 @@ def _register(formulas: Any, values: Any) -> list[list[Any]]:
 
 
 def _input(cell: object) -> object:
-    return cell if isinstance(cell, datetime.date) else _datum(cell)
+    return cell if isinstance(cell, datetime.date) else _as_text(cell)
 
 
-def _datum(cell: object) -> object:
+def _as_text(cell: object) -> object:
     """A date or a duration becomes text: a lot keeps its name, and a time is refused in view."""
     if isinstance(cell, datetime.date):
         return cell.isoformat().removesuffix("T00:00:00")
@@ -160,24 +198,32 @@ def _datum(cell: object) -> object:
     return None if cell == "" else cell
 
 
-def _account(entered: dict[str, Any], own_sheets: list[OwnSheet]) -> str:
-    inputs = sum(not isinstance(value, list | None) for value in entered.values())
-    rows = max(
-        (len(cells) for name, cells in entered.items() if name.startswith("data_")), default=0
-    )
+def _in_a_list(cell: Any) -> object:
+    return _ERRORS.get(cell) or _as_text(cell)
+
+
+def _comments_on(sheets: list[Any]) -> list[str]:
+    cells = ((sheet, cell) for sheet in sheets for row in sheet.iter_rows() for cell in row)
+    return [
+        f"the comment at {sheet.title}!{cell.coordinate}" for sheet, cell in cells if cell.comment
+    ]
+
+
+def _account(
+    entered: dict[str, Any], tables: dict[str, int], own_sheets: list[OwnSheet], left: list[str]
+) -> str:
     carried = {
-        "inputs": inputs,
-        "rows of data": rows,
-        "rows of the shipment list": len(entered.get("shipment_list", ())),
-        "rows of the claim list": len(entered.get("claim_list", ())),
+        "inputs": sum(not isinstance(value, list | None) for value in entered.values()),
+        **{f"rows on {printable(sheet)}": rows for sheet, rows in tables.items()},
         "lots of the Nevada chart": len(entered.get("shipped", ())),
         "issued plans": sum(each.is_issued_plan for each in own_sheets),
     }
-    listed = ", ".join(f"{what}: {count:,}" for what, count in carried.items() if count)
+    listed = ", ".join(f"{what}: {count:,}" for what, count in carried.items() if count > 0)
     lines = [f"Carried over {listed or 'nothing, since it is empty'}."]
-    plain = [describe(each.values.title) for each in own_sheets if not each.is_issued_plan]
-    if plain:
-        lines.append(f"Copied as values, without charts or pictures: {', '.join(plain)}.")
+    if plain := [each.in_words for each in own_sheets if not each.is_issued_plan]:
+        lines.append(f"Copied as values: {', '.join(plain)}.")
+    if left:
+        lines.append(f"Left behind: {printable(', '.join(left))}.")
     lines.append(
         "A formula in an input became its value. Whatever else was added to the template's own "
         "sheets stays only in the earlier workbook."

@@ -1,37 +1,23 @@
-"""The columns of a list of lifetimes, and a file's lifetimes as what stands in them."""
+"""A file's lifetimes as a table under the usual headings."""
 
+from collections.abc import Mapping
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
+from relxl import bundled
 from relxl.engine.types import Flags, Floats
+from relxl.tables.lives.file import read_lifetimes, read_stressed_file
 from relxl.tables.lives.schema import LifeReading
-from relxl.templates.kit.data import TEXT, Field
-
-LOT = Field("lot", "Lot", "may be left empty if there is one.", TEXT)
-TIME = Field("time", "Time", "a number above 0.")
-STATUS = Field(
-    "status",
-    "Status",
-    "F for failed, or S for suspended. Empty throughout: all failed.",
-    TEXT,
-    {"validate": "list", "source": ["F", "S"], "error_type": "warning"},
-)
-COUNT = Field(
-    "count",
-    "Count",
-    "units on the row. Empty throughout: 1.",
-    validation={"validate": "integer", "criteria": ">=", "value": 0},
-)
-START = Field("start", "Start", "in place of Time, when the unit was last seen working.")
-END = Field("end", "End", "when it was found failed. Empty: it still works.")
-ENTRY = Field("entry", "Entry", "its age when the record began, if it was not new.")
-GROUP = Field("lot", "Group", "optional. A supplier, a design or a lot, to compare.", TEXT)
-MODE = Field("mode", "Mode", "optional. How the unit failed.", TEXT)
+from relxl.templates.kit.book import Rows
 
 
-def as_entered(source: LifeReading, warnings_in: str = "title") -> dict[str, Any]:
-    """What the reading warned of goes in a text input, which the report shows."""
+def as_entered(
+    source: LifeReading, headings: Mapping[str, str], warnings_in: str = "title"
+) -> dict[str, Any]:
+    """`headings` has that of each column, by its role. What the reading warned of goes in a text
+    input, which the report shows."""
     data = source.data
     timed = data.exact | ~data.failed
     columns = {
@@ -46,11 +32,17 @@ def as_entered(source: LifeReading, warnings_in: str = "title") -> dict[str, Any
             for name, column in data.columns.items()
         },
     }
-    entered = {f"data_{name}": cells for name, cells in columns.items()}
-    return entered | {
+    rows = zip_longest(*(columns.get(role, ()) for role in headings))
+    return {
+        "data_list": [list(headings.values()), *map(list, rows)],
         "time_unit": source.time_unit or None,
         warnings_in: str(source.notices) or None,
     }
+
+
+def example_table(file: str, headings: Mapping[str, str]) -> Rows:
+    read = read_stressed_file if "stress_1" in headings else read_lifetimes
+    return list(as_entered(read(bundled.DATA / file), headings)["data_list"])
 
 
 def _where(shown: Flags, values: Floats) -> list[Any]:

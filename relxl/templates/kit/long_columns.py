@@ -17,6 +17,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from relxl.tables.dates import serial
 from relxl.tables.files.grid import Progress
+from relxl.tables.values import ErrorValue
 
 _ROWS_AT_ONCE = 20_000
 # What XML cannot hold, and what would be read as the escape for it.
@@ -106,6 +107,8 @@ def _cells(
 def _content(value: object) -> str:
     if isinstance(value, str):
         return _text(value)
+    if isinstance(value, ErrorValue):
+        return f' t="e"><v>{value.value}</v>'
     if isinstance(value, date):
         return f"><v>{serial(value)!r}</v>"
     return f' t="b"><v>{value:d}</v>' if isinstance(value, bool) else f"><v>{value!r}</v>"

@@ -2,10 +2,12 @@
 
 import datetime
 from dataclasses import dataclass
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from openpyxl.utils.datetime import to_excel
 
+from relxl.tables.values import describe
 from relxl.templates.kit import style
 from relxl.templates.kit.expression import Expr
 
@@ -22,6 +24,18 @@ class OwnSheet:
 
     formulas: Any
     values: Any
+    name: str
+    """In the new workbook."""
+
+    @property
+    def in_words(self) -> str:
+        old = describe(self.values.title)
+        return old if self.name == self.values.title else f"{old} (as {describe(self.name)})"
+
+    @property
+    def has_drawings(self) -> bool:
+        """openpyxl lists a picture only if it can open it, but always notes the drawing."""
+        return any(each.Type.endswith("/drawing") for each in self.values._rels)
 
     @property
     def is_issued_plan(self) -> bool:
@@ -30,11 +44,9 @@ class OwnSheet:
         return str(self.values["A1"].value).startswith(_ISSUED_PLAN)
 
     def write_to(self, book: "Book") -> None:
-        source, name = self.formulas, self.formulas.title
-        taken = {each.name.casefold() for each in book.workbook.worksheets()}
-        sheet = book.workbook.add_worksheet(
-            f"{name[:25]} (old)" if name.casefold() in taken else name
-        )
+        source, sheet = self.formulas, book.workbook.add_worksheet(self.name)
+        if source.sheet_state != "visible":
+            sheet.hide()
         for column in source.column_dimensions.values():
             pixels = round(column.width * _PIXELS_A_CHARACTER)
             hidden = {"hidden": column.hidden}
@@ -49,6 +61,9 @@ class OwnSheet:
                 if cell.value is not None or cell.has_style:
                     place = cell.row - 1, cell.column - 1
                     book.write(sheet, *place, self._content(cell), _look(cell))
+                if cell.comment:
+                    author = {"author": cell.comment.author}
+                    sheet.write_comment(cell.row - 1, cell.column - 1, cell.comment.text, author)
         if self.is_issued_plan:
             sheet.hide_gridlines(2)
         sheet.set_paper(9)
@@ -61,6 +76,19 @@ class OwnSheet:
         if self.is_issued_plan and cell.data_type == "f" and isinstance(cell.value, str):
             return Expr(cell.value.removeprefix("="), "" if value is None else value)
         return value
+
+
+def own_sheets_of(formulas: Any, values: Any, names: list[str], taken: set[str]) -> list[OwnSheet]:
+    """One whose name is `taken` by the template gets a number."""
+    of_template = {name.casefold() for name in taken}
+    used = of_template | {name.casefold() for name in names}
+    sheets = []
+    for name in names:
+        numbered = (f"{name} ({number})" for number in count(2))
+        free = next(each for each in numbered if each.casefold() not in used)
+        new = free if name.casefold() in of_template else name
+        sheets.append(OwnSheet(formulas[name], values[name], new))
+    return sheets
 
 
 def _look(cell: Any) -> style.Style:

@@ -61,6 +61,7 @@ class Page:
         self.book, self.widths, self.beside, self.row = book, widths, beside, 0
         self.problems: dict[str, Expr] = {}
         """For each input that results depend on, what is wrong with it."""
+        self._key = name.lower().replace(" ", "_")
         self._title = ""
         self._has_finding = False
         self._inputs: dict[str, Expr] = {}
@@ -78,6 +79,11 @@ class Page:
         sheet.set_footer(f"&L&8{book.title}: &A&R&8Page &P of &N")
         if sum(widths) + sum(beside) > 800:
             sheet.set_landscape()
+
+    def widen(self, column: int, pixels: int) -> None:
+        """To at least this width."""
+        self.widths = [max(w, pixels) if at == column else w for at, w in enumerate(self.widths)]
+        self.sheet.set_column_pixels(column, column, self.widths[column])
 
     def put(
         self,
@@ -103,7 +109,9 @@ class Page:
         """Workings reads this sheet's inputs, never those of a copy of it. So a copy whose inputs
         differ from the ones read takes another title, and under that title it shows no result."""
         if self._needs_guard:
-            read = work.keep_row("Inputs read", self._inputs.values())
+            read = work.keep_row(
+                "Inputs read", (IF(ISBLANK(c), "", c) for c in self._inputs.values())
+            )
             same = (
                 Expr(f"IFERROR({address}={cell.text},ISERROR({cell.text}))", True)
                 for address, cell in zip(self._inputs, read, strict=True)
@@ -197,7 +205,7 @@ class Page:
         )
         self.row = here
         # A plain conditional format may not refer to another sheet, but a name may.
-        name = self.book.name(f"relxl_problem_{self.sheet.name.lower()}", problem).text
+        name = self.book.name(f"relxl_problem_{self._key}", problem).text
         # Without the add-in, Calc finds a problem while the box still shows the stored result.
         test = f'OR({_IS_A_COPY.text},AND({name}<>"",$A${row + 1}={name}))'
         self._look_when((row, 0, row, len(self.widths) - 1), test, style.PROBLEM)
@@ -206,7 +214,7 @@ class Page:
     def export_in(self, report: str, problem: Value) -> None:
         """Make this the next page of what Export report saves. It is left out while it has a
         problem, and the whole report is refused while its first page has one."""
-        name = f"relxl_page_{self.sheet.name.lower()}"
+        name = f"relxl_page_{self._key}"
         self.book.name(name, reference(self.sheet, 0, 0, None))
         self.book.reports.append([report, name, problem])
 

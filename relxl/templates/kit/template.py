@@ -1,12 +1,16 @@
 """All that is known of a workbook: how it is laid out, filled and carried over."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from relxl.engine.errors import InputError
+from relxl.tables.columns.block import table_in
 from relxl.tables.lives.schema import LifeReading, LifeSchema
-from relxl.templates.kit.book import Book, Options
+from relxl.tables.ranges import Range
+from relxl.tables.recognition import recognise
+from relxl.templates.kit.book import Book, Options, Rows
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,12 @@ class Template:
     """A named cell that no other template has, by which a filled workbook is recognised."""
     sheets: Mapping[int, tuple[str, ...]]
     """The sheets that each format added. In a filled workbook, any other is the user's own."""
+    kinds: tuple[str, ...] = ()
+    """The kinds of table that it takes, as RELXL_READ names them. Its own comes first."""
+    tables: tuple[str, ...] = ("data",)
+    """The prefix of each sheet that such a table goes on."""
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """By role, those of a table that is typed by hand or made from a file of lifetimes."""
     entries_of: Callable[[LifeReading], dict[str, Any]] | None = None
     """A file of lifetimes as what stands in the inputs."""
     schema: LifeSchema | None = None
@@ -28,6 +38,14 @@ class Template:
     """Whether `relxl new` takes --stress, --relation and --use for it."""
     renamed: Mapping[str, str] = field(default_factory=dict)
     """Today's name of each input that had another in an earlier format."""
+
+    def filled_with(self, tables: Sequence[Rows], options: Options) -> bytes:
+        """With a user's tables as they are. Whatever they hold, the workbook opens on its result,
+        or on what to enter or correct."""
+        entered: dict[str, Any] = {"time_unit": _time_unit(tables[0])}
+        for prefix, rows in zip(self.tables, tables, strict=False):
+            entered[f"{prefix}_list"] = rows
+        return self.build(options.with_entered(entered))
 
     def build(self, options: Options, data: LifeReading | None = None) -> bytes:
         """With no data and nothing entered, the workbook holds its example."""
@@ -38,3 +56,12 @@ class Template:
                 )
             options = options.with_entered(self.entries_of(data))
         return self.lay_out(Book(self.title, options))
+
+
+def _time_unit(rows: Rows) -> str | None:
+    """That of the headings or the cells. None leaves the input empty, rather than at hours."""
+    try:
+        reading = recognise(partial(table_in, Range.of("table", rows))).reading
+    except InputError:
+        return None
+    return (reading and reading.time_unit) or None

@@ -101,13 +101,17 @@ class Wording:
         return IF(row > 0, first(*cases, otherwise=reason), reason)
 
 
-def of_data_sheet(reason: Expr) -> Expr:
-    """For a formula that is given the whole list on Data, whose refusals name its headings."""
-    placed = IF(LEFT(reason, len("column ")).equals("column "), join("On Data, ", reason), reason)
-    counted = SUBSTITUTE(placed, "times holds", "the sheet Data has")
-    named = SUBSTITUTE(counted, "this formula cannot", "This sheet cannot")
-    return SUBSTITUTE(
-        named,
-        "no failure has a mode; give times as a table with its header and",
-        "No failure has a mode. On Data, name them in",
-    )
+def of_data_sheet(reason: Expr, data: str = "Data", columns: str = "Columns") -> Expr:
+    """For a formula that is given a whole table, whose refusals name its headings."""
+    is_of_a_column = LEFT(reason, len("column ")).equals("column ")
+    reason = IF(is_of_a_column, join(f"On {data}, ", reason), reason)
+    for old, new in {
+        "times holds": f"the sheet {data} has",
+        "set roles to": f"on {columns}, set How to read to",
+        "this formula cannot": "This sheet cannot",
+        "no failure has a mode; give times as a table with its header and": (
+            f"No failure has a mode. On {data}, name them in"
+        ),
+    }.items():
+        reason = SUBSTITUTE(reason, old, new)
+    return reason

@@ -1,14 +1,14 @@
 """The hidden sheet on which each table formula is calculated once, for the pages to read."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from xlsxwriter.utility import xl_range
 
 from relxl.cells.tables import label
 from relxl.tables.values import ErrorValue
-from relxl.templates.kit.book import Book, cached, reference
+from relxl.templates.kit.book import Book, Rows, cached, reference
 from relxl.templates.kit.expression import (
     IF,
     IFERROR,
@@ -42,8 +42,11 @@ _TEXT_FIELDS = {
     "group",
     "mode",
     "month",
+    "heading",
+    "role",
+    "kind",
 }
-_NO_ANSWER = (
+NO_ANSWER = (
     "relxl did not answer. Press Repair links on the relxl tab or menu. If there is none: Install "
     "the add-in, with relxl install. relxl doctor finds other faults."
 )
@@ -59,6 +62,8 @@ class Result:
     fields: Sequence[str]
     problem: Expr
     """Why there is no result; "" when there is one."""
+    texts: Mapping[str, Expr] = dataclasses.field(default_factory=dict)
+    """Columns that stand in for the table's own."""
     _columns: dict[str, Expr] = dataclasses.field(default_factory=dict)
 
     def when_ready(self, value: Value) -> Expr:
@@ -77,6 +82,8 @@ class Result:
 
     def cell(self, name: str, row: int) -> Expr:
         """Of columns, counting the rows under the header from 0."""
+        if name in self.texts:
+            return self.cell_at(name, lift(row + 1))
         column = self.fields.index(name)
         cell = reference(self.sheet, self.top + row + 1, column, self.rows[row + 1][column])
         return _as_text(cell) if name in _TEXT_FIELDS else cell
@@ -105,6 +112,8 @@ class Result:
         return [list(row) for row in zip(*columns, strict=True)]
 
     def column(self, name: str) -> Expr:
+        if name in self.texts:
+            return self.texts[name]
         if name not in self._columns:
             index = self.fields.index(name)
             rows = [[row[index]] for row in self.rows[1:]]
@@ -140,16 +149,7 @@ class Workings(Scratch):
         height, width = (
             (len(formula.fields) + _SPARE_FIELDS, 2) if record else (rows + 1, len(formula.fields))
         )
-        call = relxl_when(ready, name, *parts, **named)
-        values = _spread(call.value if ready.value else [[""]], height, width)
-        # Against a condition of the block's size, what the table lacks is an error to catch.
-        size = f"ROW(Z1:Z{height})*COLUMN({xl_range(0, 0, 0, width - 1)})"
-        text = f'IF({ready.text},IFERROR(IF({size},{call.text}),""),"")'.replace("Workings!", "")
-        if len(text) >= _LONGEST_ARRAY_FORMULA:
-            raise RuntimeError(f"a layout's array formula is too long: {text}")
-        top = self.row + 1
-        self._write_block(top, text, values)
-        self.row = top + height
+        top, values = self._block(ready, relxl_when(ready, name, *parts, **named), height, width)
         for row, pair in enumerate(values if record else (), top):
             for column, value in enumerate(pair):
                 cell = reference(self.sheet, row, column, value)
@@ -157,9 +157,22 @@ class Workings(Scratch):
                     self.sheet, row, column + 2, IF(ISNUMBER(cell), cell, _as_text(cell))
                 )
         corner, beside = (_as_text(reference(self.sheet, top, c, values[0][c])) for c in (0, 1))
-        refusal = IF(beside.equals(""), _NO_ANSWER, self.reword(beside))
+        refusal = IF(beside.equals(""), NO_ANSWER, self.reword(beside))
         reason = first((ready, IF(corner.equals(""), refusal)), otherwise=problem)
         return Result(self.sheet, top, values, formula.fields, self.keep(f"{name} problem", reason))
+
+    def with_whole_text(
+        self, table: Result, field: str, name: str, arguments: Mapping[str, Value]
+    ) -> Result:
+        """The table with this column asked for again by itself, since Excel cuts text that stands
+        among numbers at 255 characters."""
+        ready, keys = table.problem.equals(""), table.cells(table.fields[0])
+        call = relxl_when(ready, name, **arguments, field=field)
+        top, texts = self._block(ready, call, len(keys), 1)
+        cells = [reference(self.sheet, row, 0, text) for row, (text,) in enumerate(texts, top)]
+        # A table of one row is repeated down the whole block.
+        rows = [[IF(key.equals(""), "", _as_text(c))] for key, c in zip(keys, cells, strict=True)]
+        return dataclasses.replace(table, texts={field: self.area("Text", rows)})
 
     def by_heading(self, table: Result, *names: str) -> Result:
         """A copy of these columns of a table whose columns move with the distribution. A column
@@ -181,7 +194,16 @@ class Workings(Scratch):
             self.row += 1
         return Result(self.sheet, top, rows, names, table.problem)
 
-    def _write_block(self, top: int, text: str, values: list[list[Any]]) -> None:
+    def _block(self, ready: Expr, call: Expr, height: int, width: int) -> tuple[int, Rows]:
+        """Enter an array formula. Returns its first row and its values."""
+        values = _spread(call.value if ready.value else [[""]], height, width)
+        # Against a condition of the block's size, what the table lacks is an error to catch.
+        size = f"ROW(Z1:Z{height})*COLUMN({xl_range(0, 0, 0, width - 1)})"
+        text = f'IF({ready.text},IFERROR(IF({size},{call.text}),""),"")'.replace("Workings!", "")
+        if len(text) >= _LONGEST_ARRAY_FORMULA:
+            raise RuntimeError(f"a layout's array formula is too long: {text}")
+        top = self.row + 1
+        self.row = top + height
         live = not self.book.options.values_only
         if live:
             bottom, right = top + len(values) - 1, len(values[0]) - 1
@@ -190,6 +212,7 @@ class Workings(Scratch):
             for column, value in enumerate(cells):
                 if row or column or not live:
                     self.book.write(self.sheet, top + row, column, value)
+        return top, values
 
     def finish(self) -> bytes:
         """With the lists that the buttons read."""

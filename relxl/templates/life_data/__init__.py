@@ -1,11 +1,11 @@
 """Life data: the fit on probability paper, B-lives, groups, modes, models and the fleet."""
 
-from relxl import bundled
-from relxl.tables.lives.file import read_lifetimes
-from relxl.tables.lives.schema import LifeSchema
-from relxl.templates.kit import lifetimes
+from functools import partial
+
+from relxl.tables.lives.schema import LIVES, LifeSchema
+from relxl.templates.kit import lifetimes, style
 from relxl.templates.kit.book import Book
-from relxl.templates.kit.data import DataSheet
+from relxl.templates.kit.columns import TableWithColumns
 from relxl.templates.kit.fits import bounds_input, distribution_input
 from relxl.templates.kit.inputs import Input, choice, confidence_input, time_unit
 from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
@@ -13,18 +13,18 @@ from relxl.templates.kit.template import Template
 from relxl.templates.kit.wording import of_data_sheet
 from relxl.templates.kit.workings import Workings
 from relxl.templates.life_data import ageing, fit, fleet, groups, lives, models, modes, ranks
-from relxl.templates.life_data.analysis import MODEL_NAMES, LifeAnalysis
+from relxl.templates.life_data.analysis import LARGE, MODEL_NAMES, LifeAnalysis
 
-_FIELDS = (
-    lifetimes.TIME,
-    lifetimes.STATUS,
-    lifetimes.COUNT,
-    lifetimes.START,
-    lifetimes.END,
-    lifetimes.ENTRY,
-    lifetimes.GROUP,
-    lifetimes.MODE,
-)
+_HEADINGS = {
+    "time": "Time",
+    "status": "Status",
+    "count": "Count",
+    "start": "Start",
+    "end": "End",
+    "entry": "Entry",
+    "lot": "Group",
+    "mode": "Mode",
+}
 _SHEETS = {
     "Lives": lives,
     "Groups": groups,
@@ -39,6 +39,10 @@ _METHODS = {
     "rry": "Rank regression on Y, the fraction failed",
     "moments": "Moments",
 }
+_SLOW_SHEETS = {
+    "small data": f"Worked out for up to {LARGE:,} rows",
+    "always": "Worked out for any data, which can be slow",
+}
 
 _INPUTS = (
     Input("title", "Title", "text", "Seo's 20 electrical parts (published)", "What the data are."),
@@ -47,26 +51,28 @@ _INPUTS = (
     choice("method", "Method", "mle", _METHODS),
     confidence_input(),
     bounds_input(),
+    choice("slow_sheets", "Models and Ranks", "small data", _SLOW_SHEETS),
 )
 
 
 def _lay_out(book: Book) -> bytes:
-    example = lifetimes.as_entered(read_lifetimes(bundled.DATA / "seo-lifetimes.csv"))
+    example = lifetimes.example_table("seo-lifetimes.csv", _HEADINGS)
     page = Page(book, "Fit", BESIDE_A_CHART, [CHART_WIDTH])
     pages = {module: Page(book, name, module.WIDTHS) for name, module in _SHEETS.items()}
     ranks_page = Page(book, "Ranks", [100] * 7)
-    sheet = DataSheet(book, "Data", _FIELDS, example)
+    sheet = TableWithColumns(book, ("Data", "Columns"), "data", LIVES, example)
     work = Workings(book)
     work.reword = of_data_sheet
 
-    instruction = "Fill in the shaded cells here and on the Data sheet."
+    instruction = "Paste your table on Data, and fill in the shaded cells."
     page.title("Life data", "ExportReport", "ClearExample", instruction=instruction)
     banner = page.reserve(4.2)
     page.heading("The analysis")
     given = [page.input(each) for each in _INPUTS]
-    rows = sheet.fill(work)
-    problem = work.first_problem("Inputs", *page.problems.values(), rows.problem)
-    analysis = LifeAnalysis.of(work, rows, problem, *given)
+    table = sheet.fill(work, "your table of lives", _HEADINGS)
+    page.line(table.account, style.NOTE, 1.6)
+    problem = work.first_problem("Inputs", *page.problems.values(), table.problem)
+    analysis = LifeAnalysis.of(work, table, problem, *given)
 
     fitted = fit.fill(page, banner, analysis)
     for module, other in pages.items():
@@ -83,7 +89,10 @@ TEMPLATE = Template(
     sheets={
         1: ("Fit", "Lives", "Ageing", "Ranks", "Data"),
         2: ("Groups", "Modes", "Models", "Fleet"),
+        3: ("Columns",),
     },
-    entries_of=lifetimes.as_entered,
+    kinds=("lives", "accelerated"),
+    headings=_HEADINGS,
+    entries_of=partial(lifetimes.as_entered, headings=_HEADINGS),
     schema=LifeSchema("the life-data workbook", intervals=True, entry_ages=True, zero=True),
 )

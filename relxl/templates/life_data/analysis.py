@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from relxl.engine.families.catalogue import FAMILIES
 from relxl.templates.kit import phrases
-from relxl.templates.kit.data import Data
+from relxl.templates.kit.columns import ReadTable
 from relxl.templates.kit.expression import (
     AND,
     IF,
@@ -19,14 +19,20 @@ from relxl.templates.kit.expression import (
 from relxl.templates.kit.fit_inputs import FitInputs
 from relxl.templates.kit.workings import Result, Workings
 
+LARGE = 2000
+"""With more rows than this, the slow sheets wait to be asked for."""
+
 MODEL_NAMES = {name: each.title for name, each in FAMILIES.items()}
+_WAITING = (
+    "These data are large, so this sheet waits to be asked. On Fit, set Models and Ranks to always."
+)
 
 
 @dataclass(frozen=True)
 class LifeAnalysis(FitInputs):
     """Its distribution is as chosen: one of the six, or a model."""
 
-    data: Data
+    table: ReadTable
     method: Expr
     plain_bounds: Expr
     """The kind of bounds for the six distributions, in which groups and modes are fitted."""
@@ -34,26 +40,34 @@ class LifeAnalysis(FitInputs):
     """The one of the six that the model is built on."""
     best_model: Expr
     """The one to try; "" if none fits well."""
+    waiting: Expr
+    """Why the slow sheets are not worked out; "" if they are."""
+    has_groups: Expr
 
     @classmethod
-    def of(cls, work: Workings, data: Data, problem: Expr, *given: Expr) -> "LifeAnalysis":
-        """`given` are the inputs, from the title to the bounds."""
-        title, unit, distribution, method, confidence, bounds = given
+    def of(cls, work: Workings, table: ReadTable, problem: Expr, *given: Expr) -> "LifeAnalysis":
+        """`given` are the inputs, in their order on Fit."""
+        title, unit, distribution, method, confidence, bounds, slow_sheets = given
         ready = problem.equals("")
         models = (each for each in FAMILIES.values() if not each.is_plain)
         bases = ((distribution.equals(each.name), each.base.name) for each in models)
         base = work.keep("Base", IFERROR(first(*bases, otherwise=join(distribution)), ""))
         calibrated = bounds.equals("calibrated")
-        incomplete = OR(*(data.used[name] for name in ("start", "end", "entry")))
+        incomplete = table.has("start", "end", "entry", "reading")
         plain = work.keep(
             "Bounds", IF(ready, IF(AND(calibrated, incomplete), "likelihood", bounds))
         )
         of_model = IF(calibrated, "likelihood", bounds)
         kind = work.keep("Bounds", IF(ready, IF(base.equals(distribution), plain, of_model)))
-        suggested = IFERROR(relxl_when(ready, "LIFE_SUGGEST", data.table), "")
-        best = work.keep("Best model", IF(ready, suggested))
-        settings = title, unit, distribution, confidence, kind
-        return cls(work, problem, {"times": data.table}, *settings, data, method, plain, base, best)
+        waits = AND(table.rows > LARGE + 1, slow_sheets.equals("small data"))
+        waiting = work.keep("Waiting", IF(ready, IF(waits, _WAITING)))
+        searched = work.keep("Searched", AND(ready, waiting.equals("")))
+        suggested = IFERROR(relxl_when(searched, "LIFE_SUGGEST", **table.arguments), "")
+        best = work.keep("Best model", IF(searched, suggested))
+        # A table may also have a column of times for each group.
+        has_groups = work.keep("Groups", OR(table.has("lot"), table.count("time") > 1))
+        shared = work, problem, table.arguments, title, unit, distribution, confidence, kind
+        return cls(*shared, table, method, plain, base, best, waiting, has_groups)
 
     @property
     def model_in_words(self) -> Expr:
@@ -61,7 +75,7 @@ class LifeAnalysis(FitInputs):
 
     def if_pooled(self, consequence: str) -> Expr:
         """The warning for a formula that has none of its own."""
-        return IF(self.data.used["lot"], f"All groups are pooled here, which {consequence}.")
+        return IF(self.has_groups, f"All groups are pooled here, which {consequence}.")
 
     def time(self, value: Expr) -> Expr:
         return phrases.with_unit(phrases.figures(value), self.unit)

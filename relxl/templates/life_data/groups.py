@@ -22,8 +22,8 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
     work = analysis.work
     page.title("Groups")
     banner = page.reserve(4.2)
-    wanted = "To compare suppliers, designs or lots, name each row's in the Group column on Data."
-    grouped = analysis.unless(IF(analysis.data.used["lot"], "", wanted))
+    wanted = "To compare suppliers, designs or lots, give Data a column that names them."
+    grouped = analysis.unless(IF(analysis.has_groups, "", wanted))
     fits = grouped.of_base("LIFE_GROUPS", _MOST + 1, groups="", bounds=analysis.plain_bounds)
     fits = work.by_heading(fits, "group", "units", "failures", *PARAMETERS, *_NUMBERS, "warning")
     problem = work.first_problem(

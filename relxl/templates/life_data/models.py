@@ -17,7 +17,9 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
         style.NOTE,
         1.8,
     )
-    table = analysis.of_data("LIFE_COMPARE", len(MODEL_NAMES), models="all")
+    table = analysis.unless(analysis.waiting).of_data(
+        "LIFE_COMPARE", len(MODEL_NAMES), models="all"
+    )
     # Every row starts with the warning that the groups were pooled, if they were.
     start = first_sentence(table.cell("warning", 0))
     pooled = analysis.work.keep("Pooled", IF(mentions(start, "pooled"), start))

@@ -35,8 +35,8 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
     has_system = OR(analysis.base.equals("weibull"), analysis.base.equals("lognormal"))
     wanted = first(
         (
-            NOT(analysis.data.used["mode"]),
-            "To see each way of failing by itself, name it in the Mode column on Data.",
+            NOT(analysis.table.has("mode")),
+            "To see each way of failing by itself, give Data a column headed Mode.",
         ),
         (
             NOT(has_system),

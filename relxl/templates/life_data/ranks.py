@@ -11,7 +11,9 @@ _FEWEST_RANKS, _MOST_RANKS = 44, 2000
 def fill(page: Page, analysis: LifeAnalysis, failures: int) -> None:
     capacity = min(max(failures + 10, _FEWEST_RANKS), _MOST_RANKS)
     page.title("Ranks")
-    table = analysis.of_data("RANK_TABLE", capacity + 1, confidence=analysis.confidence)
+    table = analysis.unless(analysis.waiting).of_data(
+        "RANK_TABLE", capacity + 1, confidence=analysis.confidence
+    )
     sentence = IF(
         ISNUMBER(table.cell("time", capacity)),
         f"Only the first {capacity:,} failures are listed here. Every result uses them all.",

@@ -10,7 +10,7 @@ from relxl.templates.kit.page import BESIDE_A_CHART, CHART_WIDTH, Page
 from relxl.templates.kit.template import Template
 from relxl.templates.kit.workings import Workings
 from relxl.templates.warranty import details
-from relxl.templates.warranty.field import ages_sheet, fill_field
+from relxl.templates.warranty.field import HEADINGS, ages_sheet, fill_field
 from relxl.templates.warranty.nevada import RETURNS_WIDTHS, fill_nevada
 from relxl.templates.warranty.records import list_sheets
 from relxl.templates.warranty.summary import fill_summary
@@ -21,7 +21,7 @@ def _reported_failures(data: LifeReading) -> dict[str, Any]:
         raise InputError(
             "the file holds suspensions; the warranty workbook takes only the reported failures"
         )
-    return as_entered(data)
+    return as_entered(data, HEADINGS)
 
 
 def _lay_out(book: Book) -> bytes:
@@ -41,8 +41,8 @@ def _lay_out(book: Book) -> bytes:
 
     # One that was made from a file, or from an earlier workbook, opens where its data are.
     entered = book.options.entered
-    for name, page in ("claim_list", summary), ("data_time", field), ("shipped", nevada):
-        if entered.get(name):
+    for name, page in ("claim_list", summary), ("data_list", field), ("shipped", nevada):
+        if len(entered.get(name) or ()) > 1:
             page.sheet.activate()
             break
     return work.finish()
@@ -56,6 +56,10 @@ TEMPLATE = Template(
     sheets={
         1: ("Field", "Claims", "Nevada", "Returns"),
         2: ("Forecast", "Shipment list", "Claim list", "Months", "Rates", "Fit"),
+        3: ("Shipment columns", "Claim columns", "Age columns"),
     },
+    kinds=("claims",),
+    tables=("shipment", "claim"),
+    headings=HEADINGS,
     entries_of=_reported_failures,
 )

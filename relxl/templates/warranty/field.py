@@ -1,12 +1,13 @@
 """Units that were sold together, whose failures after the warranty are reported only in part."""
 
-from relxl import bundled
+from typing import Any
+
 from relxl.tables.dates import RECENT_DATES
-from relxl.tables.lives.file import read_lifetimes
+from relxl.tables.lives.schema import LIVES
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.book import Book
 from relxl.templates.kit.charts import ScatterChart
-from relxl.templates.kit.data import DataSheet
+from relxl.templates.kit.columns import ReadTable, TableWithColumns
 from relxl.templates.kit.expression import AND, IF, IFERROR, ISNUMBER, MAX, Expr, Value, join
 from relxl.templates.kit.fits import (
     distribution_input,
@@ -14,21 +15,22 @@ from relxl.templates.kit.fits import (
     reporting_row,
 )
 from relxl.templates.kit.inputs import Input, confidence_input, time_unit
-from relxl.templates.kit.lifetimes import COUNT, TIME, as_entered
+from relxl.templates.kit.lifetimes import example_table
 from relxl.templates.kit.page import Column, Page
-from relxl.templates.kit.wording import Corner, Wording
+from relxl.templates.kit.wording import Wording, of_data_sheet
 from relxl.templates.kit.workings import Result, Workings
 from relxl.templates.warranty.records import BoundsSetting
 
 _REPORT_PROBS = [step / 20 for step in range(1, 21)]
+HEADINGS = {"time": "Time", "count": "Count"}
 
 
-def ages_sheet(book: Book) -> DataSheet:
-    example = as_entered(read_lifetimes(bundled.DATA / "simulated-claims.csv"))
-    return DataSheet(book, "Claims", (TIME, COUNT), example)
+def ages_sheet(book: Book) -> TableWithColumns:
+    example = example_table("simulated-claims.csv", HEADINGS)
+    return TableWithColumns(book, ("Claims", "Age columns"), "data", LIVES, example)
 
 
-def fill_field(page: Page, claims: DataSheet, work: Workings, bounds: BoundsSetting) -> None:
+def fill_field(page: Page, claims: TableWithColumns, work: Workings, bounds: BoundsSetting) -> None:
     page.title(
         "Field data",
         "ExportReport",
@@ -40,8 +42,7 @@ def fill_field(page: Page, claims: DataSheet, work: Workings, bounds: BoundsSett
     )
     banner = page.reserve(4.2)
     page.heading("The units")
-    columns = {"times": Corner("Claims", label="Time"), "counts": Corner("Claims", 0, 1, "Count")}
-    wording = Wording(page, work, columns)
+    wording = Wording(page, work, {})
     wording.phrases["but times reports"] = "but the sheet Claims has"
     _, _, units, end, now, report_prob, distribution, confidence = map(
         wording.input,
@@ -70,19 +71,21 @@ def fill_field(page: Page, claims: DataSheet, work: Workings, bounds: BoundsSett
             confidence_input(),
         ],
     )
-    entered = claims.fill(work)
-    problems = _dates_for_ages(entered.cells["time"], now), *page.problems.values()
-    problem = work.first_problem("Inputs", *problems, entered.problem, bounds.problem)
-    sample, counts = (entered.cells["time"], units, end, now), entered.column("count")
-
+    table = claims.fill(work, "the ages of the reported failures", HEADINGS)
+    problems = _dates_for_ages(table, now), *page.problems.values()
+    problem = work.first_problem("Inputs", *problems, table.problem, bounds.problem)
+    sample: dict[str, Any] = table.arguments | {
+        "units": units,
+        "warranty_end": end,
+        "analysis_time": now,
+    }
     fit = work.calculate(
         problem,
         "WARRANTY_FIT",
-        *sample,
-        distribution,
-        report_prob,
-        counts,
-        confidence,
+        **sample,
+        distribution=distribution,
+        report_prob=report_prob,
+        confidence=confidence,
         bounds=bounds.kind,
     )
     sentence = join(
@@ -93,31 +96,33 @@ def fill_field(page: Page, claims: DataSheet, work: Workings, bounds: BoundsSett
         phrases.whole(fit.field("unreported")),
         " more went unreported.",
     )
-    refusal, warning = wording.of_refusal(fit.problem), wording.of_warning(fit.shown("warning"))
+    refusal = of_data_sheet(wording.of_refusal(fit.problem), "Claims", "Age columns")
+    warning = wording.of_warning(fit.shown("warning"))
     page.book.name("finding", page.finding(banner, refusal, sentence, warning))
     page.export_in("field", refusal)
     page.heading(join("The fit", bounds.heading))
     fit_table(page, fit, distribution, "fit_results", reporting_row(fit), warning=warning)
-    _fill_estimators(page, work, fit, problem, (*sample, counts))
+    _fill_estimators(page, work, fit, problem, sample)
 
 
-def _dates_for_ages(times: Expr, age_now: Expr) -> Expr:
+def _dates_for_ages(table: ReadTable, age_now: Expr) -> Expr:
     """Calc and Excel both hold a date as a number, which is then past the units' age."""
-    latest = IFERROR(MAX(times), 0)
+    place = table.place("time")
+    latest = table.work.keep("Latest", IF(place > 0, IFERROR(MAX(table.sheet.column(place)), 0), 0))
     is_too_old = IF(ISNUMBER(age_now), latest > age_now, False)
     return IF(
         AND(latest > RECENT_DATES[0], latest < RECENT_DATES[1], is_too_old),
-        'Claims, column A ("Time") holds dates, where ages belong. For claims with dates, paste '
+        "The times on Claims are dates, where ages belong. For claims with dates, paste "
         "your lists on Shipment list and Claim list, and read Forecast.",
     )
 
 
 def _fill_estimators(
-    page: Page, work: Workings, fit: Result, problem: Expr, sample: tuple[Expr, ...]
+    page: Page, work: Workings, fit: Result, problem: Expr, sample: dict[str, Any]
 ) -> None:
     page.heading("Lognormal, with the reporting probability estimated in two ways")
     estimators = {
-        title: work.calculate(problem, f"LOGNORM_WARRANTY_{name}", *sample)
+        title: work.calculate(problem, f"LOGNORM_WARRANTY_{name}", **sample)
         for title, name in (("Maximum likelihood (EM)", "EM"), ("Binomial estimator", "PMF"))
     }
     columns = {
@@ -136,7 +141,7 @@ def _fill_estimators(
 
     probabilities = work.area("Profile at", [[p] for p in _REPORT_PROBS])
     profile = work.calculate(
-        problem, "WARRANTY_PROFILE", *sample, probabilities, rows=len(_REPORT_PROBS)
+        problem, "WARRANTY_PROFILE", **sample, report_probs=probabilities, rows=len(_REPORT_PROBS)
     )
     page.chart(_profile_chart(work, profile).native, 15)
 

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 from relxl import bundled
 from relxl.engine import limits
 from relxl.engine.claims.plot import POINTS
+from relxl.tables.claims.schema import CLAIMS, SHIPMENTS
 from relxl.templates.kit.book import Book
+from relxl.templates.kit.columns import TableWithColumns
 from relxl.templates.kit.expression import IF, ISBLANK, ISERROR, Expr, first, join
 from relxl.templates.kit.fits import bounds_input, distribution_input
 from relxl.templates.kit.inputs import Input, choice, confidence_input
 from relxl.templates.kit.page import Page
 from relxl.templates.kit.wording import Corner, Wording
 from relxl.templates.kit.workings import Result, Workings
-from relxl.templates.warranty.lists import ListSheet
 
 HORIZON, BACKTEST = limits.WORKBOOK_HORIZON, 3
 """The most months that are forecast, and the months that the back-test goes back."""
@@ -54,6 +55,8 @@ _INPUTS = {
     "bounds": bounds_input(),
 }
 
+Lists = tuple[TableWithColumns, TableWithColumns]
+
 
 class BoundsSetting(NamedTuple):
     """The one kind of bounds, which the Field and Nevada sheets take too."""
@@ -85,10 +88,13 @@ class Records:
     plot: Result
 
 
-def list_sheets(book: Book) -> tuple[ListSheet, ListSheet]:
+def list_sheets(book: Book) -> Lists:
+    shipments, claims = (_example(f"simulated-{each}-list.csv") for each in ("shipment", "claim"))
     return (
-        ListSheet(book, "Shipment list", "shipment_list", _example("simulated-shipment-list.csv")),
-        ListSheet(book, "Claim list", "claim_list", _example("simulated-claim-list.csv")),
+        TableWithColumns(
+            book, ("Shipment list", "Shipment columns"), "shipment", SHIPMENTS, shipments
+        ),
+        TableWithColumns(book, ("Claim list", "Claim columns"), "claim", CLAIMS, claims),
     )
 
 
@@ -102,20 +108,23 @@ def _example(name: str) -> list[list[Any]]:
         return [list(map(typed, row)) for row in csv.reader(file)]
 
 
-def read_records(page: Page, lists: tuple[ListSheet, ListSheet], work: Workings) -> Records:
+def read_records(page: Page, lists: Lists, work: Workings) -> Records:
     """Lay out the inputs on the page, and calculate from them."""
     wording = Wording(
-        page, work, {"shipments": Corner(lists[0].title), "claims": Corner(lists[1].title)}
+        page, work, {"shipments": Corner("Shipment list"), "claims": Corner("Claim list")}
     )
     given = {argument: wording.input(spec, argument) for argument, spec in _INPUTS.items()}
     wording.phrases['set unmatched to "skip"'] = f"choose skip in {wording.places['unmatched']}"
-    shipments, no_shipments = lists[0].fill(work, "the shipments, with their headings")
-    claims, no_claims = lists[1].fill(work, "the claims, with their headings")
+    for each in "shipment", "claim":
+        advice = f"on {each.title()} columns, set How to read to"
+        wording.phrases[f"set {each}_roles to"] = advice
+    shipments = lists[0].fill(work, "your list of shipments")
+    claims = lists[1].fill(work, "your list of claims")
     cutoff = given["cutoff"]
     no_cutoff = first(
         (ISBLANK(cutoff), "Enter: Cutoff."), (ISERROR(cutoff), "Cutoff must be a date.")
     )
-    problems = no_shipments, no_claims, no_cutoff, *page.problems.values()
+    problems = shipments.problem, claims.problem, no_cutoff, *page.problems.values()
     problem = work.first_problem("Records", *problems)
 
     # Through cells of Workings, whose short addresses keep each array formula short enough.
@@ -126,7 +135,9 @@ def read_records(page: Page, lists: tuple[ListSheet, ListSheet], work: Workings)
     def calculate(name: str, after: Expr, *more: str, rows: int = 0) -> Result:
         names = "cutoff", "warranty_months", "distribution", "unmatched", *more
         named = {each: cells[each] for each in names}
-        return work.calculate(after, f"CLAIMS_{name}", shipments, claims, rows=rows, **named)
+        named |= {"shipment_roles": shipments.roles, "claim_roles": claims.roles}
+        tables = shipments.sheet.cells, claims.sheet.cells
+        return work.calculate(after, f"CLAIMS_{name}", *tables, rows=rows, **named)
 
     forecast = calculate("FORECAST", problem, "horizon", "unit_cost", "confidence", rows=HORIZON)
     refused = forecast.problem  # the others would only be refused likewise

@@ -18,9 +18,8 @@ from relxl.templates.kit.expression import (
 )
 from relxl.templates.kit.page import Column, Page
 from relxl.templates.kit.workings import Workings
-from relxl.templates.warranty.lists import ListSheet
 from relxl.templates.warranty.month_charts import claims_chart
-from relxl.templates.warranty.records import BACKTEST, Records, read_records
+from relxl.templates.warranty.records import BACKTEST, Lists, Records, read_records
 
 _ENDS = "", "_lower", "_upper"
 _QUARTER = 3
@@ -28,7 +27,7 @@ _QUARTER = 3
 _ROUTINE = "Left out "
 
 
-def fill_summary(page: Page, lists: tuple[ListSheet, ListSheet], work: Workings) -> Records:
+def fill_summary(page: Page, lists: Lists, work: Workings) -> Records:
     page.title(
         "Warranty forecast",
         "ExportReport",

@@ -15,6 +15,7 @@ from com.sun.star.table import CellAddress
 
 from .binding import bind
 from .buttons import restore_buttons
+from .lists import connect_tables, watch_tables
 from .settings import SERVICE, SETTINGS
 
 _TRIAL = "relxl trial"
@@ -52,6 +53,7 @@ def is_workbook(document: Any) -> bool:
 
 
 def repair(document: Any) -> None:
+    connect_tables(document)
     bind(document, SERVICE, SETTINGS["names"])
     restore_buttons(document)
 
@@ -60,6 +62,7 @@ def prepare(document: Any) -> None:
     """Repair a workbook that has just opened, leaving nothing to undo or to save."""
     was_modified = document.isModified()
     repair(document)
+    watch_tables(document)
     if document.isModified() and not was_modified:
         document.getUndoManager().clear()
         document.setModified(False)

@@ -1,0 +1,108 @@
+"""What people do to a workbook, done to each one in a real window."""
+
+import shutil
+
+import pytest
+import xlsxwriter
+
+from relxl import bundled
+from relxl.templates.catalogue import TEMPLATES
+from tests.support import eventually
+from tests.templates.cached import (
+    a_number_input,
+    assert_shows,
+    errors_in,
+    headline,
+    texts_in,
+)
+from tests.templates.own_tables import FANS, OVEN, fleet_lists
+from tests.templates.test_typing import built_with, example, pasted
+
+TABLES = {
+    "life-data": {"data_list": FANS},
+    "audit": {"data_list": FANS},
+    "accelerated": {
+        "data_list": [[*row, 20 + n % 2 if n else "Voltage"] for n, row in enumerate(OVEN)]
+    },
+    "warranty": dict(zip(("shipment_list", "claim_list"), fleet_lists(), strict=True)),
+}
+SHEETS = {"data_list": "Data", "shipment_list": "Shipment list", "claim_list": "Claim list"}
+
+
+@pytest.fixture
+def workbook(window, tmp_path, name):
+    window.open(shutil.copy(bundled.WORKBOOKS / f"{name}.xlsm", tmp_path))
+    return window
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_a_formula_as_an_input_and_a_copied_sheet(workbook, tmp_path, name):
+    calc, number = workbook.calc, a_number_input(name)
+    value = example(name)[number]
+    workbook.type(number, f"=AVERAGE({value},{value})")
+    assert_shows(calc, built_with(name, example(name)))
+
+    first, address = calc.sheets()[0], calc.address(number)
+    calc.copy_sheet(first, "Second")
+    workbook.type(f"Second!{address}", "=1/2")
+    assert calc.value("Second!A1") == "This is a copy"
+    assert calc.value("Second!A3").startswith("A copied sheet has no result")
+    numbers = [cell for row in calc.sheet("Second") for cell in row[2:] if isinstance(cell, float)]
+    assert numbers == [] and not calc.value(f"{first}!A3").startswith("A copied")
+
+    # Calc itself stops the plot on a sheet that was copied, until the workbook is opened again.
+    workbook.save()
+    workbook.open(tmp_path / f"{name}.xlsm")
+    assert_shows(calc, built_with(name, example(name)))
+    before = calc.plotted(first)
+    workbook.type(number, f"={value}*0.9")
+    assert eventually(lambda: calc.plotted(first) != before)
+
+
+def test_calc_stops_the_chart_of_any_sheet_that_was_copied(window, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "plain.xlsx") as book:
+        sheet, chart = book.add_worksheet("A"), book.add_chart({"type": "scatter"})
+        sheet.write(0, 0, 2)
+        book.add_worksheet("B").write_column(0, 0, [1, "=A!A1"])
+        chart.add_series({"categories": "=B!$A$1:$A$2", "values": "=B!$A$1:$A$2"})
+        sheet.insert_chart("D2", chart)
+    window.open(tmp_path / "plain.xlsx")
+    window.type("A!A1", 3)
+    assert eventually(lambda: window.calc.plotted("A")[0] == [1, 3])
+    window.calc.copy_sheet("A", "Copy")
+    window.type("A!A1", 4)
+    assert eventually(lambda: window.calc.plotted("Copy")[0] == [1, 4])
+    assert window.calc.plotted("A")[0] == [1, 3]
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_tables_are_deleted_and_replaced_again_and_again(workbook, name):
+    calc, tables = workbook.calc, TABLES[name]
+    last = [*tables][-1]
+    finding = headline(calc)
+    workbook.delete_all(SHEETS[last])
+    assert headline(calc).startswith("Enter or paste") and errors_in(calc) == []
+    workbook.undo()
+    assert headline(calc) == finding
+
+    # The second time the last table has over 1,500 rows, which the first has no room for.
+    heading, *rows = tables[last]
+    longer = [heading, *rows * (1500 // len(rows) + 1)] if name != "warranty" else tables[last][:-9]
+    for delete, new in (workbook.delete_all, tables), (workbook.delete_rows, {last: longer}):
+        for each, table in new.items():
+            delete(SHEETS[each])
+            workbook.paste(f"{SHEETS[each]}!A1", [list(map(pasted, row)) for row in table])
+        want = built_with(name, example(name) | tables | new)
+        want.pop("Ranks", None)  # its length is set when the workbook is made
+        assert_shows(calc, want, delete.__name__)
+    assert errors_in(calc) == []
+
+
+@pytest.mark.parametrize("name", ["life-data"])
+def test_a_column_is_overruled_from_its_list(workbook, name):
+    workbook.delete_rows("Data")
+    workbook.paste("Data!A1", [list(map(pasted, row)) for row in FANS])
+    workbook.type("Columns!D7", "ignore")
+    entered = {"data_list": FANS, "data_roles": [[None], ["ignore"]]}
+    assert_shows(workbook.calc, built_with(name, example(name) | entered))
+    assert not any("pooled" in text for text in texts_in(workbook.calc, "Fit"))
