@@ -21,6 +21,8 @@ ROLES = [None, "time", "status", "count", "ignore", "", "failed: stuk"]
         ([[410], [520]], "lives", ["time"]),
         ([["Hours", "Temp (°F)"], [9, 250], [5, 300]], "accelerated", ["time", "stress"]),
         ([["Hours", "Temp (C)"], [9, 85], [5, 85]], "lives", ["time", ""]),
+        ([["Load cycles", "Current site"], [9, "a"], [5, "b"]], "lives", ["time", ""]),
+        ([["Breakdown voltage"], [9], [5]], "lives", ["time"]),
         ([["N°", "Hours"], [1, 9], [2, 5]], "lives", ["", "time"]),
         ([["85 °C", "125 °C"], [9, 5], [8, 4]], "accelerated", ["time", "time"]),
         ([["Lot", "n", 24, 48], ["A", 9, 2, 1]], "lives", ["lot", "count", "reading", "reading"]),

@@ -14,7 +14,7 @@ from relxl.engine.types import Floats, Ints
 from relxl.tables import headings
 from relxl.tables.columns import decimals
 from relxl.tables.columns.choices import Decimal
-from relxl.tables.columns.table import Column, Table
+from relxl.tables.columns.table import Column, Table, columns_called
 from relxl.tables.lives.ages import Part
 from relxl.tables.lives.layouts import Layout
 from relxl.tables.lives.schema import Stress
@@ -38,15 +38,18 @@ def stresses_in(table: Table) -> list[Column]:
     """The columns that are said to be stresses; or else those that are headed as one, and vary."""
     if table.choices.stresses:
         return [table.column_called(name, "stress") for name in table.choices.stresses]
-    chosen = table.choices.columns.values()
-    return [
-        column
-        for column in table.columns
-        if headings.is_stress(column.title)
-        and str(column.index + 1) not in chosen
-        and column.title not in chosen
-        and len(column.cells.distinct(column.filled)[0]) > 1
-    ]
+    titles = [column.title for column in table.columns]
+    chosen = {c for name in table.choices.columns.values() for c in columns_called(name, titles)}
+    filled = [c for c in table.columns if not c.is_empty]
+    return [c for c in filled if len(filled) > 1 and c.index not in chosen and _is_a_stress(c)]
+
+
+def _is_a_stress(column: Column) -> bool:
+    """Load cycles are a time, and Current location is no number."""
+    if not headings.is_stress(column.title) or headings.role_of(column.title):
+        return False
+    levels = column.cells.distinct(column.filled)[0]
+    return len(levels) > 1 and any(map(str.isdigit, str(levels[0])))
 
 
 def read_stresses(

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
-from itertools import takewhile
+from itertools import product, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,7 @@ _LONGEST_RUN = 8
 """Of summary rows together."""
 _SAMPLE, _LABELS = 200, 40
 """The first rows in which a subtotal is sought, and those that show what labels are like."""
+_MOST_DOUBTFUL = 4
 _USUAL = 0.6
 _COINCIDENCE = 0.02
 """A mean is telling if its rounding is under this share of the others' standard deviation."""
@@ -51,9 +52,10 @@ class _Label(NamedTuple):
         least = _USUAL * len(cells)
         ((kind, count),) = Counter(map(_kind, cells)).most_common(1)
         ((letters, alike),) = Counter(map(_letters, cells)).most_common(1)
-        repeated = {cell for cell, times in Counter(cells).items() if times > 1}
-        if sum(cell in repeated for cell in cells) < least:
-            repeated = set()
+        repeated: set[object] = set()
+        if sum(times for times in Counter(cells).values() if times > 1) >= least:
+            names, places = column.cells.distinct(np.ones(len(column.cells), bool))
+            repeated = {names[place] for place in np.flatnonzero(np.bincount(places) > 1)}
         return cls(
             column, kind if count >= least else "", letters if alike >= least else None, repeated
         )
@@ -73,6 +75,11 @@ class _Label(NamedTuple):
         if kind == "code" and self.kind == "code":
             return int(self.letters in (None, _letters(cell)))
         return int(kind in ("number", "date"))
+
+    def is_new_name(self, row: int) -> bool:
+        """Whether it is a word that stands once, in a column of names that repeat."""
+        is_word = _kind(self.column.cells[row]) == "word" == self.kind
+        return is_word and bool(self.repeated) and self.likeness(row) < 1
 
     def is_odd(self, row: int) -> bool:
         """Whether it is blank among names, or a name among blanks or repeated names."""
@@ -140,7 +147,7 @@ def _unlike(row: int, labels: list[_Label], numbers: Floats) -> int:
     if -1 in likeness:
         return 2
     if 1 in likeness:
-        return 0
+        return int(any(label.is_new_name(row) for label in labels))
     if row == len(numbers) - 1:
         is_finer = numbers[row] % 1 > 0 and not (numbers[:row] % 1 > 0).any()
         if is_finer or any(label.column.filled[row] for label in labels):
@@ -159,22 +166,29 @@ def _summaries(numbers: Floats, labels: list[_Label], *, sums_only: bool) -> Int
         if not found.any() and (row >= _SAMPLE or not is_first):
             row = max(row, height - _LONGEST_RUN)
         run = _run_from(row, labels, numbers)
-        if run and (is_first or found.any() or row + len(run) == height):
-            for first in range(row, row + len(run)):
-                pools = [numbers[start:first], numbers[:first][~found[:first]]]
-                pools += [numbers[row + len(run) :]] if first == 0 else []
-                if any(
-                    _sums_up(
-                        numbers[at], pool, 0 if sums_only else run[at - row], bool(found.any())
-                    )
-                    for at in range(first, row + len(run))
-                    for pool in pools
-                ):
-                    found[first : row + len(run)], start = True, row + len(run)
-                    break
+        end = row + len(run)
+        # Many rows together that may be unlike are units with another kind of name.
+        is_few = 0 < len(run) < _LONGEST_RUN and run.count(1) <= _MOST_DOUBTFUL
+        if is_few and (is_first or found.any() or end == height):
+            unlike = dict(enumerate([0] * len(run) if sums_only else run, row))
+            if (first := _first_summary(numbers, unlike, found, start)) is not None:
+                found[first:end], start = True, end
         is_first = is_first and not run
         row += len(run) or 1
     return np.flatnonzero(found)
+
+
+def _first_summary(numbers: Floats, unlike: dict[int, int], found: Flags, start: int) -> int | None:
+    """Among these rows together, of which the first may be units. `start` is the row after the
+    last subtotal."""
+    for first in unlike:
+        pools = [numbers[start:first], numbers[:first][~found[:first]]]
+        if first == 0:
+            pools.append(numbers[max(unlike) + 1 :])
+        for row, pool in product(range(first, max(unlike) + 1), pools):
+            if _sums_up(numbers[row], pool, unlike[row], has_subtotals=start > 0):
+                return first
+    return None
 
 
 def _may_have_subtotal(numbers: Floats) -> bool:
@@ -194,20 +208,22 @@ def _run_from(row: int, labels: list[_Label], numbers: Floats) -> list[int]:
     return list(takewhile(bool, (_unlike(each, labels, numbers) for each in rows)))
 
 
-def _sums_up(value: float, others: Floats, unlike: int, has_subtotals: bool) -> bool:
+def _sums_up(value: float, others: Floats, unlike: int, *, has_subtotals: bool) -> bool:
+    """`unlike` is as `_unlike` gives it. The less unlike the label, the fewer statistics count."""
     others = others[~np.isnan(others)]
     if len(others) < (1 if has_subtotals else _LEAST_OTHERS) or not value > 0:
         return False
     own, theirs = _rounding(value), min(map(_rounding, others[:_SAMPLE].tolist()))
+    theirs = theirs if theirs < 0.5 else 0  # whole numbers are taken as exact
     total, spread = others.sum(), others.std()
-    if abs(value - total) <= own + min(theirs * len(others), total / 100) * (theirs < 0.5):
+    if abs(value - total) <= own + min(theirs * len(others), total / 100):
         return True
     if not unlike or not spread or (unlike < 2 and own > _COINCIDENCE * spread):
         return False
     statistics = [others.mean()]
     if unlike == 2 and len(others) > 1 and value not in others:
         statistics += [spread, others.std(ddof=1), np.median(others)]
-    return any(abs(value - each) <= own + theirs * (theirs < 0.5) for each in statistics)
+    return any(abs(value - each) <= own + theirs for each in statistics)
 
 
 def _rounding(number: float) -> float:

@@ -43,6 +43,17 @@ def test_inspections_and_grids_have_totals_too(read_file, content, row):
         read_file(content)
 
 
+def test_a_total_among_lots_may_have_a_running_number(read_file):
+    rows = "1,Noord,410\n2,Noord,520\n3,Zuid,600\n4,Zuid,760\n5,Totaal,2290"
+    with pytest.raises(InputError, match="--skip-rows 6"):
+        read_file("No.,Lot,Hours\n" + rows)
+
+
+def test_the_last_lot_of_a_long_table_is_no_summary(read_file):
+    rows = [f"Noord,{time}" for time in range(100, 5000, 100)] + ["Zuid,2500", "Zuid,90"]
+    assert read_file("\n".join(["Lot,Hours", *rows])).data.units == 51
+
+
 def test_a_label_may_stand_to_the_right_or_be_missing(read_file):
     swapped = "\n".join(",".join(row.split(",")[::-1]) for row in (ROWS + "Yht,3173").split())
     for content in "Hours,Serial\n" + swapped, "Hours\n410\n520\n600\n760\n883\n634.6":

@@ -76,11 +76,10 @@ def _closer(found: LifeMatcher, units: Units, least_orders: int) -> str | None:
 
     def closes(marked: Flags) -> bool:
         marked = marked[units.rows]
-        closed = np.bincount(units.of_row[marked & is_last], minlength=len(sizes)) == 1
-        has_both = closed[units.of_row[~marked]].sum() >= MOST * (~marked).sum() > 0
-        if not is_last[marked].all():
+        if marked.all() or not is_last[marked].all():
             return False
-        return bool(closed.mean() >= MOST and closed.sum() >= MOST * marked.sum() and has_both)
+        is_closed = np.bincount(units.of_row[marked], minlength=len(sizes)) == 1
+        return bool(is_closed.mean() >= MOST and is_closed[units.of_row[~marked]].mean() >= MOST)
 
     roles = found.roles
     if "count" in roles and closes(content.numbers_in(roles["count"]) == 0):
