@@ -25,7 +25,6 @@ _KINDS = {
     "degradation": "degradation: each unit is measured again and again",
     "claims": "warranty records: shipments or claims",
 }
-_WORKBOOKS = {"lives": "life-data", "accelerated": "accelerated", "claims": "warranty"}
 _FOR_LISTS = ("column", "sheet", "encoding", "decimal", "dates", "skip_shipments", "skip_claims")
 
 
@@ -52,10 +51,10 @@ def analyse(
     if found.kind == "unknown" or (output and found.notices.has(REFUSED)):
         raise InputError(f"{printable(file.name)}: {found.notices}")
     if output is not None:
-        entered: dict[str, object] = {}
-        if found.kind == "claims":
-            entered = _entered(lists or _one_list(file, options))
-        write_workbook(_WORKBOOKS[found.kind], output, found.reading, entered, force=force)
+        from relxl.templates.catalogue import for_kind  # slow to import, and often not needed
+
+        entered = _entered(lists or _one_list(file, options)) if found.kind == "claims" else {}
+        write_workbook(for_kind(found.kind)[0].name, output, found.reading, entered, force=force)
 
     columns = [
         each._asdict() | ({"file": path.name} if claims else {})
