@@ -1,7 +1,10 @@
 """The life-data workbook on each kind of data, in real Calc."""
 
 import io
+import math
+import re
 
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -94,11 +97,50 @@ def test_groups_are_compared(calc, pumps, distribution, first):
     assert "● SIM-A: 24 failures" in texts_in(calc, "Drawing")
 
 
-def test_every_sheet_that_pools_the_groups_says_so_once(calc, pumps):
+def test_every_sheet_that_pools_groups_that_differ_says_so_once(calc, pumps):
     calc.put("own_fraction", [[1e-6]])
     assert calc.get("b_lives")[-1][4].startswith("Far before")
-    for sheet in "Lives", "Models", "Ageing", "Ranks":
-        assert sum("pooled" in text for text in texts_in(calc, sheet)) == 1, sheet
+    for sheet in "Fit", "Lives", "Modes", "Models", "Ageing", "Ranks":
+        assert (
+            sum("Warning: The groups seem to differ" in text for text in texts_in(calc, sheet)) == 1
+        ), sheet
+
+
+def test_groups_that_do_not_differ_turn_no_page_amber_and_are_noted_once():
+    table = [["Hours", "Supplier"], *([time, "AB"[n % 2]] for n, time in enumerate(sorted(SEO)))]
+    built = TEMPLATES["life-data"].filled_with([table], Options(values_only=True))
+    sheets = stored(io.BytesIO(built), hidden=False).values()
+    texts = [str(cell) for cells in sheets for cell in cells.values()]
+    assert not [text for text in texts if "Warning:" in text]
+    assert sum("pooled" in text for text in texts) == 1
+
+
+def test_the_plot_has_a_line_from_edge_to_edge_and_b10_on_it():
+    rows = list(
+        openpyxl.load_workbook(bundled.WORKBOOKS / "life-data.xlsm", data_only=True)[
+            "Drawing"
+        ].values
+    )
+    (x, y), (other_x, other_y) = [row[1:3] for row in rows if row[0] == "Line"][:2]
+    assert [y, other_y] == approx([0, 1])
+    # The paper runs from 2,000 to 200,000 hours, and from 2% to 99%.
+    b10 = call("LIFE_FIT", [1000 * time for time in SEO], field="b10")
+    low, at, high = (math.log(-math.log(1 - p)) for p in (0.02, 0.1, 0.99))
+    mark = next(row[1:3] for row in rows if row[0] == "B10")
+    assert mark == approx((math.log(b10 / 2000, 100), (at - low) / (high - low)))
+    assert (mark[0] - x) / (other_x - x) == approx(mark[1])
+
+
+@pytest.mark.parametrize(("scale", "style"), [(1000, r"[\d,]+"), (1e7, r"\dE\d+")])
+def test_an_axis_has_one_style_of_number(scale, style):
+    table = [["Hours"], *([scale * time] for time in SEO)]
+    built = TEMPLATES["life-data"].filled_with([table], Options(values_only=True))
+    names = [
+        v
+        for (_, at), v in stored(io.BytesIO(built))["Drawing"].items()
+        if at == 1 and isinstance(v, str)
+    ]
+    assert all(re.fullmatch(style, each) for each in names[:7])
 
 
 def test_modes_give_the_systems_life_and_the_gains(calc, pumps):

@@ -77,7 +77,8 @@ def read_layout(layout: Layout, parts: list[Part]) -> LifeReading:
     if layout.wide and not stresses:
         columns["lot"] = _lots_of(parts)
         if not schema.lots:
-            notices.append(Notice(POOLED, f"The {len(parts)} columns are pooled as one sample."))
+            text = f"The {len(parts)} columns are pooled as one sample."
+            notices.append(Notice(POOLED, text, "note"))
     elif "lot" in roles:
         columns["lot"], filled_down = groups.read_lots(layout, rows)
         notices += filled_down

@@ -110,7 +110,9 @@ def notice_for(found: LifeMatcher, column: Column) -> Notice | None:
         )
     kind = "lots" if role == "lot" else "groups"
     text = f"{name} has {levels:,} {kind}, pooled as one sample, which hides any difference."
-    return Notice(POOLED, text)
+    # LIFE_VERSUS tells whether the lots of a plain table differ, and so whether this matters.
+    is_testable = role == "lot" and "lot" not in found and "stress_1" not in table.choices.columns
+    return Notice(POOLED, text, "note" if is_testable else "warning")
 
 
 def _holds_a_few_words(found: Matcher, column: Column) -> bool:

@@ -24,7 +24,7 @@ def fill(page: Page, analysis: AcceleratedTest) -> None:
     note = join("All ages are in use, with two-sided ", bounds_in_words(analysis.bounds), ".")
     page.line(b_lives.when_ready(note), style.NOTE)
     sentence = _sentence(analysis, surviving)
-    page.finding(banner, b_lives.problem, sentence, analysis.fit.field("warning"))
+    page.finding(banner, b_lives.problem, sentence, analysis.fit.field("cautions"))
     page.export_in("accelerated", b_lives.problem)
 
 

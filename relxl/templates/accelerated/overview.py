@@ -25,7 +25,7 @@ _ENDS = "", "_lower", "_upper"
 
 def fill(page: Page, banner: int, analysis: AcceleratedTest) -> None:
     fit = analysis.fit
-    finding = page.finding(banner, fit.problem, _sentence(analysis), fit.field("warning"))
+    finding = page.finding(banner, fit.problem, _sentence(analysis), fit.field("cautions"))
     page.book.name("finding", finding)
     page.export_in("accelerated", fit.problem)
     page.heading(join("The fit, with ", bounds_in_words(analysis.bounds)))
@@ -40,7 +40,7 @@ def fill(page: Page, banner: int, analysis: AcceleratedTest) -> None:
     page.heading("The checks")
     page.line(fit.when_ready(_of_one_shape(analysis)), style.TEXT, 1.8)
     page.line(fit.when_ready(_of_the_relation(analysis)), style.TEXT, 1.8)
-    page.line(fit.shown("warning"), style.WARNING, 3.5)
+    page.notices(fit.shown("cautions"), fit.shown("notes"))
     page.chart_at(level_paper(analysis).native, 0, len(page.widths), 600)
 
 

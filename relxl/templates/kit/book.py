@@ -3,9 +3,9 @@
 import datetime
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
@@ -17,11 +17,7 @@ from relxl.tables.files.grid import Progress, quietly
 from relxl.tables.values import ErrorValue
 from relxl.templates.kit import long_columns, style
 from relxl.templates.kit.expression import Expr, Value
-from relxl.templates.kit.own_sheets import OwnSheet
 from relxl.udfs import FORMULAS
-
-if TYPE_CHECKING:
-    from relxl.templates.kit.page import Page
 
 FORMAT_VERSION = 3
 """Stored in each workbook, for any later release that must migrate one."""
@@ -35,6 +31,10 @@ _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 _CALC_ID = 191029
 
 
+class AddedSheet(Protocol):
+    def write_to(self, book: "Book") -> None: ...
+
+
 @dataclass(frozen=True)
 class Options:
     buttons: bool = True
@@ -43,7 +43,7 @@ class Options:
     entered: Mapping[str, Any] = field(default_factory=dict)
     """What stands in the inputs, by name: a value, a column of data, or rows. With nothing
     entered, the workbook holds its example."""
-    own_sheets: Sequence[OwnSheet] = ()
+    own_sheets: Sequence[AddedSheet] = ()
     """Sheets that the user or a button added to an earlier workbook."""
 
     def with_entered(self, entered: Mapping[str, Any]) -> "Options":
@@ -62,7 +62,8 @@ class Book:
         """Those of them that Clear example keeps."""
         self.reports: list[list[Value]] = []
         """A row for each page that Export report saves: its report, its name and its problem."""
-        self.pages: list[Page] = []
+        self.last_steps: list[Callable[..., None]] = []
+        """What waits until every input is laid out. Each is given the sheet Workings."""
         self.long_columns: list[long_columns.LongColumns] = []
         self.buttons: list[list[Value]] = []
         """Sheet, caption, macro and box in pixels, from which Calc's extension restores them."""

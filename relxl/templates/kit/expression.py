@@ -240,9 +240,8 @@ def count_of(column: Expr, wanted: str | int) -> Expr:
     return Expr(f'SUMPRODUCT(--({column.text}&""={literal(str(wanted))}))', count)
 
 
-def mentions(text: Expr, word: str) -> Expr:
-    is_found = not isinstance(text.value, ErrorValue) and word in _as_text(text.value)
-    return Expr(f"ISNUMBER(FIND({literal(word)},{text.text}))", is_found)
+def mentions(text: Expr, part: str | Expr) -> Expr:
+    return ISNUMBER(FIND(part, text))
 
 
 def without(text: Expr, part: Value) -> Expr:
@@ -253,6 +252,13 @@ def first_sentence(text: Expr) -> Expr:
     ended = join(text, ". ")
     end = _unless_error(lambda whole: whole.find(". ") + 1, ended)
     return LEFT(text, Expr(f'FIND(". ",{ended.text})', end))
+
+
+def unsaid(warning: Expr, said: Expr) -> Expr:
+    """A warning without what is said elsewhere. The sentence on pooling stands first in both,
+    and what is new may follow it."""
+    start = first_sentence(said)
+    return without(without(warning, start), without(said, start))
 
 
 def errors_in(area: Expr) -> Expr:

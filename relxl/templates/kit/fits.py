@@ -58,10 +58,10 @@ def fit_table(
     distribution: Expr,
     name: str,
     *more: list[Value],
-    warning: Expr | None = None,
+    reword: Callable[[Expr], Expr] = lambda text: text,
     part: Expr | None = None,
 ) -> None:
-    """`warning` stands in for the fit's own. `part`, unless it is "", says what the parameters
+    """`reword` is for its notices. `part`, unless it is "", says what the parameters
     describe when that is not the life of every unit."""
     weibull, exponential = distribution.equals("weibull"), distribution.equals("exponential")
 
@@ -84,7 +84,7 @@ def fit_table(
     b10 = bounded_row(fit, "B10 life", "b10", "10% fail by this life.")
     rows = [parameter("shape", "mean", "mu"), parameter("scale", "", "sigma"), b10, *more]
     page.table(FIT_COLUMNS, rows, name)
-    page.line(warning or fit.shown("warning"), style.WARNING | {"font_size": 9}, 3.2)
+    page.notices(reword(fit.shown("cautions")), reword(fit.shown("notes")))
 
 
 def _field(fit: Result, end: str, name: str) -> Expr:

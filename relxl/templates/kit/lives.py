@@ -12,8 +12,8 @@ from relxl.templates.kit.expression import (
     SUBSTITUTE,
     Expr,
     Value,
-    first_sentence,
     lift,
+    unsaid,
     without,
 )
 from relxl.templates.kit.fit_inputs import FitInputs
@@ -81,12 +81,9 @@ class LivesSheet:
         """A row notes only what is its own, and not what is `said` of every row."""
         code = titles[1].format
         columns = [*titles, Column("Lower", code), Column("Upper", code), Column("Note", span=3)]
-        # A row's own note can stand after the first sentence, which says that groups are pooled.
-        start = first_sentence(said)
-        rest = without(said, start)
         rows = table.listing([given, "estimate", "lower", "upper", "warning"])
         for row in rows:
-            row[-1] = without(without(lift(row[-1]), start), rest)
+            row[-1] = unsaid(lift(row[-1]), said)
             for old, new in self.reworded.items():
                 row[-1] = SUBSTITUTE(row[-1], old, new)
         page.table(columns, rows, name, lines=1.6)

@@ -3,16 +3,14 @@
 import datetime
 from dataclasses import dataclass
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from openpyxl.utils.datetime import to_excel
 
 from relxl.tables.values import describe
 from relxl.templates.kit import style
+from relxl.templates.kit.book import Book
 from relxl.templates.kit.expression import Expr
-
-if TYPE_CHECKING:
-    from relxl.templates.kit.book import Book
 
 _ISSUED_PLAN = "Test plan "
 _PIXELS_A_CHARACTER = 7
@@ -43,7 +41,7 @@ class OwnSheet:
         at cells that have moved, and become their values."""
         return str(self.values["A1"].value).startswith(_ISSUED_PLAN)
 
-    def write_to(self, book: "Book") -> None:
+    def write_to(self, book: Book) -> None:
         source, sheet = self.formulas, book.workbook.add_worksheet(self.name)
         if source.sheet_state != "visible":
             sheet.hide()

@@ -9,7 +9,18 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 from relxl.tables.dates import serial
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.book import Book, reference
-from relxl.templates.kit.expression import AND, IF, ISBLANK, LEFT, LEN, Expr, Value, join
+from relxl.templates.kit.expression import (
+    AND,
+    IF,
+    ISBLANK,
+    LEFT,
+    LEN,
+    Expr,
+    Value,
+    join,
+    lift,
+    mentions,
+)
 from relxl.templates.kit.inputs import Input
 from relxl.templates.kit.scratch import Scratch
 
@@ -30,7 +41,8 @@ _COPY = "This is a copy"
 _IS_A_COPY = Expr(f'$A$1="{_COPY}"', False)
 _OF_A_COPY = (
     "A copied sheet has no result of its own, and any plot here is that of {0}. Change the "
-    "inputs on {0} itself. To keep two analyses, save a copy of the whole workbook."
+    "inputs on {0} itself, or save a copy of the whole workbook. In Calc, save and open the "
+    "workbook again, or that plot stands still."
 )
 
 _LINE, LINE_PIXELS = 15.75, 21  # points, and the same in pixels
@@ -64,9 +76,10 @@ class Page:
         self._key = name.lower().replace(" ", "_")
         self._title = ""
         self._has_finding = False
+        self._finding = lift("")
         self._inputs: dict[str, Expr] = {}
         """By address."""
-        book.pages.append(self)
+        book.last_steps.append(self._guard_against_copies)
         self.sheet = sheet = book.workbook.add_worksheet(name)
         for column, width in enumerate([*widths, *beside]):
             sheet.set_column_pixels(column, column, width)
@@ -105,7 +118,7 @@ class Page:
     def _needs_guard(self) -> bool:
         return self._has_finding and bool(self._inputs)
 
-    def guard_against_copies(self, work: Scratch) -> None:
+    def _guard_against_copies(self, work: Scratch) -> None:
         """Workings reads this sheet's inputs, never those of a copy of it. So a copy whose inputs
         differ from the ones read takes another title, and under that title it shows no result."""
         if self._needs_guard:
@@ -209,7 +222,15 @@ class Page:
         # Without the add-in, Calc finds a problem while the box still shows the stored result.
         test = f'OR({_IS_A_COPY.text},AND({name}<>"",$A${row + 1}={name}))'
         self._look_when((row, 0, row, len(self.widths) - 1), test, style.PROBLEM)
-        return reference(self.sheet, row, 0, content.value)
+        self._finding = reference(self.sheet, row, 0, content.value)
+        return self._finding
+
+    def notices(self, cautions: Expr, notes: Expr) -> None:
+        """What could change the decision in amber, unless the finding has it whole. Then the
+        rest, quietly."""
+        is_said = mentions(self._finding, cautions)
+        self.line(IF(is_said, "", cautions), style.WARNING | {"font_size": 9}, 2.4)
+        self.line(notes, style.NOTE, 1.6)
 
     def export_in(self, report: str, problem: Value) -> None:
         """Make this the next page of what Export report saves. It is left out while it has a

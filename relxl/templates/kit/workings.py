@@ -217,8 +217,8 @@ class Workings(Scratch):
     def finish(self) -> bytes:
         """With the lists that the buttons read."""
         book = self.book
-        for page in book.pages:
-            page.guard_against_copies(self)
+        for step in book.last_steps:
+            step(self)
         book.name("relxl_inputs", self.area("Input", [[name] for name in book.inputs]))
         if book.buttons:
             book.name("relxl_buttons", self.area("Button", book.buttons))

@@ -74,10 +74,10 @@ def _lay_out(book: Book) -> bytes:
     problem = work.first_problem("Inputs", *page.problems.values(), table.problem)
     analysis = LifeAnalysis.of(work, table, problem, *given)
 
-    fitted = fit.fill(page, banner, analysis)
+    fit.fill(page, banner, analysis)
     for module, other in pages.items():
         module.fill(other, analysis)
-    ranks.fill(ranks_page, analysis, int(fitted.shown("failures").value or 0))
+    ranks.fill(ranks_page, analysis, int(analysis.fit.shown("failures").value or 0))
     return work.finish()
 
 

@@ -51,8 +51,7 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
         ),
         otherwise="The data do not rule out a constant failure rate (at the 5% level).",
     )
-    pooled = analysis.if_pooled("can make the rate seem to fall")
-    page.finding(banner, tests.problem, sentence, pooled)
+    page.finding(banner, tests.problem, sentence, analysis.pooling)
     page.export_in("life", tests.problem)
     page.line(_IMPLICATIONS, style.NOTE)
 

@@ -1,6 +1,7 @@
 """What every sheet of the life-data workbook calculates from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from relxl.engine.families.catalogue import FAMILIES
 from relxl.templates.kit import phrases
@@ -9,12 +10,15 @@ from relxl.templates.kit.expression import (
     AND,
     IF,
     IFERROR,
+    ISNUMBER,
     OR,
+    TRIM,
     Expr,
     Value,
     first,
     join,
     relxl_when,
+    unsaid,
 )
 from relxl.templates.kit.fit_inputs import FitInputs
 from relxl.templates.kit.workings import Result, Workings
@@ -23,6 +27,7 @@ LARGE = 2000
 """With more rows than this, the slow sheets wait to be asked for."""
 
 MODEL_NAMES = {name: each.title for name, each in FAMILIES.items()}
+_POOLED = "The groups seem to differ, and this sheet pools them. See Groups."
 _WAITING = (
     "These data are large, so this sheet waits to be asked. On Fit, set Models and Ranks to always."
 )
@@ -73,9 +78,31 @@ class LifeAnalysis(FitInputs):
     def model_in_words(self) -> Expr:
         return phrases.in_words(self.distribution, MODEL_NAMES)
 
-    def if_pooled(self, consequence: str) -> Expr:
-        """The warning for a formula that has none of its own."""
-        return IF(self.has_groups, f"All groups are pooled here, which {consequence}.")
+    @cached_property
+    def fit(self) -> Result:
+        return self.bounded("LIFE_FIT", method=self.method)
+
+    @cached_property
+    def grouped(self) -> "LifeAnalysis":
+        wanted = "To compare suppliers, designs or lots, give Data a column that names them."
+        return self.unless(IF(self.has_groups, "", wanted))
+
+    @cached_property
+    def versus(self) -> Result:
+        return self.grouped.of_base("LIFE_VERSUS", groups="")
+
+    @cached_property
+    def pooling(self) -> Expr:
+        """The warning of a sheet that pools the groups. There is none unless they differ."""
+        tests = "same_shape", "same_life", "logrank"
+        p_values = (self.versus.if_any(f"{each}_p_value") for each in tests)
+        differ = OR(*(IF(ISNUMBER(p), p < 1 - self.confidence, False) for p in p_values))
+        return self.work.keep("Pooling", IF(self.problem.equals(""), IF(differ, _POOLED)))
+
+    def cautions(self, warning: Expr) -> Expr:
+        """What could change the decision, in a warning. The notes are said once, on Fit."""
+        own = unsaid(warning, self.fit.shown("notes"))
+        return self.work.keep("Cautions", TRIM(join(self.pooling, " ", own)))
 
     def time(self, value: Expr) -> Expr:
         return phrases.with_unit(phrases.figures(value), self.unit)

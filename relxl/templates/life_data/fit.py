@@ -35,10 +35,10 @@ _PARTS = {
 }
 
 
-def fill(page: Page, banner: int, analysis: LifeAnalysis) -> Result:
-    """Returns the fit."""
-    fit = analysis.bounded("LIFE_FIT", method=analysis.method)
-    finding = page.finding(banner, fit.problem, _sentence(analysis, fit), fit.field("warning"))
+def fill(page: Page, banner: int, analysis: LifeAnalysis) -> None:
+    fit = analysis.fit
+    cautions = analysis.cautions(fit.shown("cautions"))
+    finding = page.finding(banner, fit.problem, _sentence(analysis, fit), cautions)
     page.book.name("finding", finding)
     page.export_in("life", fit.problem)
     page.heading(join("The fit", fit.when_ready(join(", with ", bounds_in_words(analysis.bounds)))))
@@ -51,7 +51,6 @@ def fill(page: Page, banner: int, analysis: LifeAnalysis) -> Result:
     plot = analysis.bounded("LIFE_PLOT", POINTS, method=analysis.method, max_rows=POINTS)
     page.chart_at(_paper(analysis, fit, plot).native, 0, len(page.widths), 560)
     _comparison(page, analysis)
-    return fit
 
 
 def _paper(analysis: LifeAnalysis, fit: Result, plot: Result) -> Paper:

@@ -1,7 +1,7 @@
 """The failures to expect among the units that are still running."""
 
 from relxl.templates.kit import phrases, style
-from relxl.templates.kit.expression import FIXED, IF, join, lift, without
+from relxl.templates.kit.expression import FIXED, IF, join, lift, unsaid
 from relxl.templates.kit.inputs import Input
 from relxl.templates.kit.page import Column, Page
 from relxl.templates.life_data.analysis import LifeAnalysis
@@ -39,7 +39,8 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
         phrases.percent(analysis.confidence),
         " confidence.",
     )
-    page.book.name("fleet_finding", page.finding(banner, forecast.problem, sentence, warning))
+    cautions = analysis.cautions(warning)
+    page.book.name("fleet_finding", page.finding(banner, forecast.problem, sentence, cautions))
     page.export_in("life", forecast.problem)
     page.line(
         "Every suspended unit counts as still running, and none is replaced when it fails.",
@@ -53,5 +54,5 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
         "upper": Column("Upper", style.WHOLE),
         "warning": Column("Note", span=3),
     }
-    rows = [[*row, without(lift(note), warning)] for *row, note in forecast.listing(columns)]
+    rows = [[*row, unsaid(lift(note), warning)] for *row, note in forecast.listing(columns)]
     page.table(list(columns.values()), rows, "fleet_forecast", lines=2.4)

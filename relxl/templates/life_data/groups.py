@@ -1,7 +1,7 @@
 """Groups side by side: whether they differ, their lines on one paper, and their B-lives."""
 
 from relxl.templates.kit import phrases, style
-from relxl.templates.kit.expression import IF, Value, join
+from relxl.templates.kit.expression import IF, Value, join, unsaid
 from relxl.templates.kit.fits import PARAMETERS, bounds_in_words
 from relxl.templates.kit.page import Column, Page
 from relxl.templates.life_data import parts
@@ -22,21 +22,19 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
     work = analysis.work
     page.title("Groups")
     banner = page.reserve(4.2)
-    wanted = "To compare suppliers, designs or lots, give Data a column that names them."
-    grouped = analysis.unless(IF(analysis.has_groups, "", wanted))
+    grouped, versus = analysis.grouped, analysis.versus
     fits = grouped.of_base("LIFE_GROUPS", _MOST + 1, groups="", bounds=analysis.plain_bounds)
     fits = work.by_heading(fits, "group", "units", "failures", *PARAMETERS, *_NUMBERS, "warning")
     problem = work.first_problem(
         "Groups", fits.problem, parts.too_many(fits, _MOST, "groups", "LIFE_GROUPS")
     )
-    versus = grouped.of_base("LIFE_VERSUS", groups="")
     sentence = IF(
         versus.problem.equals(""),
         versus.field("verdict"),
         join("The groups are not compared: ", versus.problem),
     )
     page.book.name(
-        "groups_finding", page.finding(banner, problem, sentence, versus.shown("warning"))
+        "groups_finding", page.finding(banner, problem, sentence, versus.shown("cautions"))
     )
     page.export_in("life", problem)
     parts.overlay(page, grouped, fits, "group", "lot")
@@ -65,7 +63,8 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
         [
             *(fits.cell(name, row) for name in ("group", "units", "failures")),
             *parts.parameter_cells(analysis, fits, row),
-            *(fits.cell(name, row) for name in (*_NUMBERS, "warning")),
+            *(fits.cell(name, row) for name in _NUMBERS),
+            unsaid(fits.cell("warning", row), versus.shown("notes")),
         ]
         for row in range(_MOST)
     ]

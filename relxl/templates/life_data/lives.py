@@ -31,7 +31,7 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
         bounds_in_words(analysis.bounds),
         ".",
     )
-    page.finding(banner, b_lives.problem, sentence, warning)
+    page.finding(banner, b_lives.problem, sentence, analysis.cautions(warning))
     page.export_in("life", b_lives.problem)
     _survival(page, analysis)
 

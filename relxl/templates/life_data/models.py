@@ -1,7 +1,16 @@
 """Every distribution and model on the same data."""
 
 from relxl.templates.kit import phrases, style
-from relxl.templates.kit.expression import IF, Value, first_sentence, join, lift, mentions, without
+from relxl.templates.kit.expression import (
+    IF,
+    Value,
+    first_sentence,
+    join,
+    lift,
+    mentions,
+    unsaid,
+    without,
+)
 from relxl.templates.kit.page import Column, Page
 from relxl.templates.life_data.analysis import MODEL_NAMES, LifeAnalysis
 
@@ -20,13 +29,13 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
     table = analysis.unless(analysis.waiting).of_data(
         "LIFE_COMPARE", len(MODEL_NAMES), models="all"
     )
-    # Every row starts with the warning that the groups were pooled, if they were.
+    # Every row starts by saying that the groups were pooled, if they were.
     start = first_sentence(table.cell("warning", 0))
     pooled = analysis.work.keep("Pooled", IF(mentions(start, "pooled"), start))
     best = analysis.best_model
     words = join("The best fit that raises no doubt: ", phrases.in_words(best, MODEL_NAMES), ".")
     none = "No model fits without a doubt. Look for mixed lots, stresses or failure modes."
-    page.finding(banner, table.problem, IF(best.equals(""), none, words), pooled)
+    page.finding(banner, table.problem, IF(best.equals(""), none, words), analysis.cautions(pooled))
     page.export_in("life", table.problem)
     columns = [
         Column("Distribution"),
@@ -40,7 +49,7 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
             name,
             phrases.in_words(lift(name), MODEL_NAMES),
             *numbers,
-            analysis.work.reword(without(lift(note), pooled)),
+            analysis.work.reword(unsaid(without(lift(note), pooled), analysis.fit.shown("notes"))),
         ]
         for name, *numbers, note in table.listing(["distribution", "loglik", "aic", "warning"])
     ]

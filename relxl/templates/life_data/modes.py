@@ -13,7 +13,7 @@ from relxl.templates.kit.expression import (
     first,
     join,
     lift,
-    without,
+    unsaid,
 )
 from relxl.templates.kit.fits import PARAMETERS
 from relxl.templates.kit.page import Column, Page
@@ -56,9 +56,8 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
         by_mode, distribution=work.keep("System", join(analysis.base, "-modes")), bounds=kind
     )
     system = whole.bounded("LIFE_FIT")
-    finding = page.finding(
-        banner, problem, _sentence(analysis, fits, system), system.shown("warning")
-    )
+    cautions = analysis.cautions(system.shown("cautions"))
+    finding = page.finding(banner, problem, _sentence(analysis, fits, system), cautions)
     page.book.name("modes_finding", finding)
     page.export_in("life", problem)
     together = replace(whole, bounds=lift("fisher")).bounded(
@@ -86,7 +85,7 @@ def fill(page: Page, analysis: LifeAnalysis) -> None:
             *parts.parameter_cells(analysis, fits, row),
             *(fits.cell(name, row) for name in _NUMBERS),
             IFERROR(fits.cell("b10_without", row) / system.field("b10") - 1, ""),
-            without(fits.cell("warning", row), system.shown("warning")),
+            unsaid(fits.cell("warning", row), system.shown("warning")),
         ]
         for row in range(_MOST)
     ]

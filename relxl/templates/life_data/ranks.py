@@ -19,8 +19,7 @@ def fill(page: Page, analysis: LifeAnalysis, failures: int) -> None:
         f"Only the first {capacity:,} failures are listed here. Every result uses them all.",
         "Exact median ranks, adjusted for suspensions, with two-sided bounds.",
     )
-    pooled = analysis.if_pooled("hides any difference")
-    page.finding(page.reserve(3), table.problem, sentence, pooled)
+    page.finding(page.reserve(3), table.problem, sentence, analysis.pooling)
     page.continues(page.row, pages=-(-capacity // 48))
     columns = {
         "time": Column("Time", style.ANY),

@@ -97,11 +97,11 @@ def fill_field(page: Page, claims: TableWithColumns, work: Workings, bounds: Bou
         " more went unreported.",
     )
     refusal = of_data_sheet(wording.of_refusal(fit.problem), "Claims", "Age columns")
-    warning = wording.of_warning(fit.shown("warning"))
+    warning = wording.of_warning(fit.shown("cautions"))
     page.book.name("finding", page.finding(banner, refusal, sentence, warning))
     page.export_in("field", refusal)
     page.heading(join("The fit", bounds.heading))
-    fit_table(page, fit, distribution, "fit_results", reporting_row(fit), warning=warning)
+    fit_table(page, fit, distribution, "fit_results", reporting_row(fit), reword=wording.of_warning)
     _fill_estimators(page, work, fit, problem, sample)
 
 

@@ -18,6 +18,7 @@ from relxl.templates.kit.expression import (
     errors_in,
     first,
     join,
+    unsaid,
 )
 from relxl.templates.kit.fits import distribution_input, fit_table, reporting_row
 from relxl.templates.kit.inputs import LENIENT, Input, choice, confidence_input
@@ -108,12 +109,15 @@ def fill_nevada(page: Page, returns_page: Page, work: Workings, bounds: BoundsSe
         ".",
     )
     refusal = wording.of_refusal(future.problem)
-    warning = wording.of_warning(future.when_ready(future.cell_at("warning", horizon)))
+    warning = wording.of_warning(
+        future.when_ready(unsaid(future.cell_at("warning", horizon), fit.shown("notes")))
+    )
     work.book.name("nevada_finding", page.finding(banner, refusal, sentence, warning))
     page.export_in("nevada", refusal)
     page.heading(join("The fit, in periods", bounds.heading))
-    of_fit = wording.of_warning(fit.shown("warning"))
-    fit_table(page, fit, distribution, "nevada_results", reporting_row(fit), warning=of_fit)
+    fit_table(
+        page, fit, distribution, "nevada_results", reporting_row(fit), reword=wording.of_warning
+    )
     columns = {
         "period": Column("Period ahead", style.WHOLE),
         "returns": Column("Claims", style.ONE),

@@ -3,12 +3,9 @@
 from relxl.engine.claims.lots import WORSE
 from relxl.templates.kit import phrases, style
 from relxl.templates.kit.expression import (
-    FIND,
     IF,
     ISNUMBER,
-    LEFT,
     SUM,
-    TRIM,
     Expr,
     Value,
     first,
@@ -23,8 +20,6 @@ from relxl.templates.warranty.records import BACKTEST, Lists, Records, read_reco
 
 _ENDS = "", "_lower", "_upper"
 _QUARTER = 3
-# A warning ends with the claims outside the cutoff or the warranty, which nearly every list has.
-_ROUTINE = "Left out "
 
 
 def fill_summary(page: Page, lists: Lists, work: Workings) -> Records:
@@ -42,9 +37,8 @@ def fill_summary(page: Page, lists: Lists, work: Workings) -> Records:
     page.heading("The terms")
     records = read_records(page, lists, work)
     ready = records.forecast.when_ready
-    warning = work.keep("Warning", records.reserve.shown("warning"))
-    doubts = work.keep("Doubts", TRIM(LEFT(warning, FIND(_ROUTINE, join(warning, _ROUTINE)) - 1)))
-    finding = page.finding(banner, records.problem, _finding(records), doubts)
+    cautions = records.reserve.shown("cautions")
+    finding = page.finding(banner, records.problem, _finding(records), cautions)
     page.book.name("records_finding", finding)
     page.export_in("records", records.problem)
     _figures(page, records)
@@ -58,7 +52,7 @@ def fill_summary(page: Page, lists: Lists, work: Workings) -> Records:
         page.put(0, 1, ready(title), style.TEXT, {"bold": True, "valign": "top"})
         page.put(1, len(page.widths) - 1, ready(text), style.TEXT, {"valign": "top"})
         page.next_row(2.4 if title == "What it rests on" else 1.7)
-    page.line(warning, style.WARNING | {"font_size": 9}, 3.2)
+    page.notices(cautions, records.reserve.shown("notes"))
     page.chart_at(claims_chart(records).native, 0, len(page.widths), 660)
     return records
 
