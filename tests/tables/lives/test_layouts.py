@@ -311,9 +311,10 @@ def test_a_column_for_each_lot(read_file, lots):
 
 def test_pooling_is_warned_of(read_file):
     content = "Lot,Time,Temp (°C),Volts,Design\nA,5,85,12,old\nB,6,105,12,new\n"
-    lots, stress, groups = read_file(content, schema=LifeSchema(lots=False)).notices.each
+    stress, groups, lots = read_file(content, schema=LifeSchema(lots=False)).notices.each
     assert '"Lot" has 2 lots' in lots.text and "2 stress levels" in stress.text
     assert "Design" in groups.text and {lots.code, stress.code, groups.code} == {"pooled"}
+    assert [lots.level, stress.level, groups.level] == ["note", "warning", "warning"]
 
 
 def test_an_empty_status_column_in_a_file_is_warned_of(read_file):
