@@ -13,6 +13,8 @@ from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.fit import Fit
+from relxl.engine.groups.by_group import ManyGroups
+from relxl.engine.groups.pairs import WIDEST_RANGE, PairProfile, Pairs, range_of_b
 from relxl.engine.inference.estimate import Interval, Kind
 from relxl.engine.inference.intervals import Profile, Targets, wald
 from relxl.engine.inference.likelihood import LEVEL
@@ -24,6 +26,8 @@ from relxl.engine.types import Floats
 _LEAST_FREEDOM = 0.5
 # With this many failures in a group, the small-sample correction is lost in rounding.
 _NEEDS_NO_CORRECTION = 1e6
+# Up to so many groups, the design matrix is the quicker way.
+_FEW_GROUPS = 7
 
 
 class RatioTest(NamedTuple):
@@ -48,7 +52,8 @@ class OneShape:
         self._groups = np.arange(len(samples))
         group_of = np.repeat(self._groups, [len(each.counts) for each in samples])
         data = replace(Lifetimes.pooled(samples), columns={LEVEL: group_of})
-        self._model = Regression.of(data, distribution, np.eye(len(samples))[:, 1:])
+        kind = ManyGroups if len(samples) > _FEW_GROUPS else Regression
+        self._model = kind.of(data, distribution, np.eye(len(samples))[:, 1:])
         self.maximum = self._model.fit(None if near is None else self._model.point_near(*near))
 
     @classmethod
@@ -73,11 +78,16 @@ class OneShape:
 
     def log_ratio_intervals(self, deviate: float, kind: Kind) -> list[Interval]:
         """On the log of each later group's median over the first's."""
-        others = self._groups[1:].tolist()
-        targets = Targets([self._log_ratio()] * len(others), others)
+        model, others = self._model, self._groups[1:].tolist()
+        targets = Targets([_log_ratio(model)] * len(others), others)
         if kind == "fisher":
             return wald(self.maximum, targets, deviate)
         deviates = self._calibrated(deviate) if kind == "calibrated" else deviate
+        farthest = float(np.max(deviates))
+        if isinstance(model, ManyGroups) and range_of_b(self.maximum, farthest) <= WIDEST_RANGE:
+            pairs = Pairs(model, self.maximum, farthest)
+            targets = Targets([_log_ratio(pairs)] * len(others), [1] * len(others))
+            return PairProfile(pairs, targets, deviates).intervals()
         return Profile(self.maximum, targets, deviates).intervals()
 
     def _calibrated(self, deviate: float) -> Floats:
@@ -90,27 +100,28 @@ class OneShape:
         t = stdtrit(freedom, ndtr(-deviate))
         return np.full(len(failures) - 1, math.sqrt(failures.sum() * math.log1p(t * t / freedom)))
 
-    def _log_ratio(self) -> ParameterFunction:
-        """Of the group `at`. For a distribution on logs it is just the shift in μ."""
-        model, shift = self._model, self._model.functions["shift"]
-        if self.distribution.on_logs:
-            return shift
-        z = np.array([self.distribution.score_at(0.5)])
 
-        def ratio(parameters: Floats, group: Floats) -> Floats:
-            return 1 + shift.value(parameters, group) / model.part.location(parameters, z)
+def _log_ratio(model: Regression) -> ParameterFunction:
+    """Of the group `at`. For a distribution on logs it is just the shift in μ."""
+    shift = model.functions["shift"]
+    if model.base.on_logs:
+        return shift
+    z = np.array([model.base.score_at(0.5)])
 
-        def value(parameters: Floats, group: Floats) -> Floats:
-            return np.log(np.maximum(ratio(parameters, group), 0.0))
+    def ratio(parameters: Floats, group: Floats) -> Floats:
+        return 1 + shift.value(parameters, group) / model.part.location(parameters, z)
 
-        def gradient(parameters: Floats, group: Floats) -> Floats:
-            """It keeps its direction where the median falls below 0."""
-            first, now = model.part.location(parameters, z), ratio(parameters, group)
-            of_shift = cast(Function, shift.gradient)(parameters, group)
-            of_ratio = of_shift - (now - 1) * model.location_gradient(parameters, z)
-            return np.asarray(of_ratio / abs(now * first))
+    def value(parameters: Floats, group: Floats) -> Floats:
+        return np.log(np.maximum(ratio(parameters, group), 0.0))
 
-        return ParameterFunction(value, "linear", gradient=gradient)
+    def gradient(parameters: Floats, group: Floats) -> Floats:
+        """It keeps its direction where the median falls below 0."""
+        first, now = model.part.location(parameters, z), ratio(parameters, group)
+        of_shift = cast(Function, shift.gradient)(parameters, group)
+        of_ratio = of_shift - (now - 1) * model.location_gradient(parameters, z)
+        return np.asarray(of_ratio / abs(now * first))
+
+    return ParameterFunction(value, "linear", gradient=gradient)
 
 
 def same_shape(fits: Sequence[Fit], common: OneShape | None) -> RatioTest:

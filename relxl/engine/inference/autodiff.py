@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import expit
 
 from relxl.engine.inference.derivatives import Derivatives
-from relxl.engine.types import Flags, Floats
+from relxl.engine.types import Flags, Floats, Ints
 
 
 class _Outer(NamedTuple):
@@ -131,6 +131,25 @@ class Jet:
             hessian += _sum_of_products(factor * weights, left, right)
         symmetric = (hessian + hessian.transpose(0, 2, 1)) / 2
         return Derivatives(self.value @ weights, gradient, symmetric)
+
+    def totals(self, weights: Floats, levels: Ints, count: int) -> Derivatives:
+        """`total` for each of so many levels apart: first all those of the first point.
+
+        The rows must be in the order of their levels.
+        """
+        starts = np.flatnonzero(np.diff(levels, prepend=-1))
+
+        def summed(terms: Floats) -> Floats:
+            sums = np.zeros((*terms.shape[:-2], len(self.value), count))
+            sums[..., levels[starts]] = np.add.reduceat(terms, starts, axis=-1)
+            return sums.reshape(*terms.shape[:-2], -1).T
+
+        hessian = sum(
+            summed(left[:, None] * (right * (factor * weights)))
+            for factor, left, right in self._hessian
+        )
+        symmetric = (hessian + np.swapaxes(hessian, 1, 2)) / 2
+        return Derivatives(summed(self.value * weights), summed(self.gradient * weights), symmetric)
 
     def _scaled_hessian(self, scale: Floats | float) -> tuple[_Outer, ...]:
         return tuple(_Outer(scale * factor, left, right) for factor, left, right in self._hessian)

@@ -156,15 +156,11 @@ class Profile:
         four digits. Without `from_edges`, the searches start only from the peaks.
         """
         maximum, model = self._maximum, self._model
-        above = maximum.at_peaks.value >= maximum.loglik - self._deviates.max() ** 2 / 2
-        starts = maximum.peaks[above][:_MOST_PEAKS]
-        if from_edges:
-            starts = np.vstack([starts, *self._edges()])
-        everywhere = np.repeat(starts, len(self._which), axis=0)
         aim, tolerance = Aim(self._guides, self._floors), BOUND_TOLERANCE
         if self._correction is not None:
             tolerance = min(_CORRECTED_TOLERANCE_PER_FAILURE * model.data.failures, tolerance)
-        ends = search(_quickest(maximum), everywhere, model.box, aim, tolerance)
+        starts, at_starts = self._starts(from_edges)
+        ends = search(_quickest(maximum), starts, model.box, aim, tolerance, at_starts=at_starts)
         points = self._farthest(self._found(ends))
         if polish and model.polishes and model.coarse_loglik is not None:
             ends = search(
@@ -172,6 +168,15 @@ class Profile:
             )
             points = self._found(ends)
         return points
+
+    def _starts(self, from_edges: bool) -> tuple[Floats, Derivatives | None]:
+        """A row for each search from each start, and the log-likelihood there if it is known."""
+        maximum, count = self._maximum, len(self._which)
+        above = maximum.at_peaks.value >= maximum.loglik - self._deviates.max() ** 2 / 2
+        peaks = np.flatnonzero(above)[:_MOST_PEAKS]
+        starts = np.vstack([maximum.peaks[peaks], *(self._edges() if from_edges else [])])
+        known = maximum.at_peaks.take(np.zeros(count, np.intp)) if len(starts) == 1 else None
+        return np.repeat(starts, count, axis=0), known
 
     def _edges(self) -> list[Floats]:
         names = dict.fromkeys(name for each in self._targets.functions for name in each.edges)

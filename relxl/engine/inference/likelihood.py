@@ -71,9 +71,8 @@ class Likelihood:
     ) -> None:
         """`positive` says that the model has no life of 0 or less."""
         levels = data.columns.get(LEVEL, np.zeros(len(data.counts), np.intp))
-        lower, upper, entry = (
-            Rows(times, data.counts, levels) for times in (data.lower, data.upper, data.entry)
-        )
+        lower, upper = Rows(data.lower, data.counts, levels), Rows(data.upper, data.counts, levels)
+        entry = Rows(data.entry, -data.counts, levels)
         seen_working = data.lower > (0 if positive else -np.inf)
         inspected = data.failed & ~data.exact
         self._exact = lower.blocks(data.exact)
@@ -90,22 +89,29 @@ class Likelihood:
         if len(points) > size:
             starts = range(0, len(points), size)
             return Derivatives.joined(self(points[at : at + size]) for at in starts)
-        return reduce(Derivatives.plus, self._parts(self._life_at(points)))
+        terms = self._terms(self._life_at(points))
+        return reduce(Derivatives.plus, (term.total(ages.counts) for term, ages in terms))
 
-    def _parts(self, life: Life) -> Iterator[Derivatives]:
+    def by_level(self, life: Life, count: int) -> Derivatives:
+        """The share of each of so many levels, as in `Jet.totals`."""
+        shares = (term.totals(ages.counts, ages.levels, count) for term, ages in self._terms(life))
+        return reduce(Derivatives.plus, shares)
+
+    def _terms(self, life: Life) -> Iterator[tuple[Jet, Rows]]:
+        """The log probability of each block of rows."""
         for ages in self._exact:
-            yield life.log_density(ages).total(ages.counts)
+            yield life.log_density(ages), ages
         for ages in self._suspended:
-            yield life.log_survival(ages).total(ages.counts)
+            yield life.log_survival(ages), ages
         for ages in self._found_failed:
-            yield life.log_cdf(ages).total(ages.counts)
+            yield life.log_cdf(ages), ages
         for starts, ends in zip(self._starts, self._ends, strict=True):
             yield from _intervals(life, starts, ends)
         for ages in self._entered:
-            yield life.log_survival(ages).total(-ages.counts)
+            yield life.log_survival(ages), ages
 
 
-def _intervals(life: Life, starts: Rows, ends: Rows) -> Iterator[Derivatives]:
+def _intervals(life: Life, starts: Rows, ends: Rows) -> Iterator[tuple[Jet, Rows]]:
     """Each interval is a difference in the smaller of its two tails, so that nothing cancels.
 
     The forms differ only in their rounding, so each interval takes the one that suits most points.
@@ -115,14 +121,14 @@ def _intervals(life: Life, starts: Rows, ends: Rows) -> Iterator[Derivatives]:
     late = _at_most_points(at_start < math.log(0.5))
     narrow = _at_most_points(at_start - at_end < NARROW) & (widths < _NARROW_IN_TIME * ends.times)
     if (rows := late & ~narrow).any():
-        larger, smaller = life.log_survival(starts.take(rows)), life.log_survival(ends.take(rows))
-        yield larger.log_subtract_exp(smaller).total(starts.counts[rows])
+        start, end = starts.take(rows), ends.take(rows)
+        yield life.log_survival(start).log_subtract_exp(life.log_survival(end)), start
     if (rows := ~late & ~narrow).any():
-        larger, smaller = life.log_cdf(ends.take(rows)), life.log_cdf(starts.take(rows))
-        yield larger.log_subtract_exp(smaller).total(starts.counts[rows])
+        start, end = starts.take(rows), ends.take(rows)
+        yield life.log_cdf(end).log_subtract_exp(life.log_cdf(start)), start
     if narrow.any():
         middles = Rows(starts.times + widths / 2, starts.counts, starts.levels).take(narrow)
-        yield (life.log_density(middles) + np.log(widths[narrow])).total(middles.counts)
+        yield life.log_density(middles) + np.log(widths[narrow]), middles
 
 
 def _at_most_points(holds: Flags) -> Flags:

@@ -114,7 +114,7 @@ class LocationScaleLife:
     def log_density(self, ages: Rows) -> Jet:
         """The density of t is that of z, times dz/dt."""
         part, z = self.part, self._score(ages)
-        log_dz_dt = Jet.parameter(self.points, part.b).log() - math.log(part.spread)
+        log_dz_dt = self._b(ages).log() - math.log(part.spread)
         if part.distribution.on_logs:
             log_dz_dt = log_dz_dt - ages.log_times
         return z.chain(*part.distribution.law.log_density(z.value)) + log_dz_dt
@@ -127,10 +127,16 @@ class LocationScaleLife:
         z = self._score(ages)
         return z.chain(*self.part.distribution.law.log_cdf(z.value))
 
+    def _b(self, ages: Rows) -> Jet:
+        return Jet.parameter(self.points, self.part.b)
+
+    def _y(self, ages: Rows) -> Floats:
+        x = ages.log_times if self.part.distribution.on_logs else ages.times
+        return (x - self.part.centre) / self.part.spread
+
     def _score(self, ages: Rows) -> Jet:
         part = self.part
-        x = ages.log_times if part.distribution.on_logs else ages.times
-        matrix = np.zeros((self.points.shape[1], len(x)))
+        matrix = np.zeros((self.points.shape[1], len(ages.times)))
         matrix[part.first : part.b] = (-part.terms).take(ages.levels, axis=1)
-        matrix[part.b] = (x - part.centre) / part.spread
+        matrix[part.b] = self._y(ages)
         return Jet.linear(self.points, matrix)

@@ -81,10 +81,11 @@ def search(
     tolerance: float,
     most_steps: int = MOST_STEPS,
     held: Flags | None = None,
+    at_starts: Derivatives | None = None,
 ) -> Ends:
-    """`held` marks the parameters that stay as they start."""
+    """`held` marks the parameters that stay as they start. `at_starts` is overwritten."""
     points = np.clip(starts, box.lower, box.upper)
-    at_end = loglik(points)
+    at_end = loglik(points) if at_starts is None else at_starts
     converged = np.zeros(len(points), bool)
     damping, tilt, gains = np.zeros((3, len(points)))
     active = np.flatnonzero(at_end.is_finite)
