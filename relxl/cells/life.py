@@ -51,7 +51,12 @@ def read_life(
     """One sample. `allow_zero` admits a failure at time 0. `plain` refuses intervals and entry
     ages."""
     schema = LifeSchema(
-        _PURPOSE, not plain, not plain, lots=False, zero=allow_zero, failures_only=failures_only
+        _PURPOSE,
+        intervals=not plain,
+        entry_ages=not plain,
+        lots=False,
+        zero=allow_zero,
+        failures_only=failures_only,
     )
     return read(schema, times, {"status": status, "count": counts, "mode": modes})
 

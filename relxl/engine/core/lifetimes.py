@@ -93,7 +93,7 @@ class Lifetimes:
         return cls(lower, upper, entry, counts)
 
     def plain(self, purpose: str, advice: str = _ADVICE) -> "Lifetimes":
-        """These data, if `is_plain`. `purpose` names what cannot take the other kinds."""
+        """These data, if `is_right_censored`. `purpose` names what cannot take the other kinds."""
         self.refuse_intervals(purpose, advice)
         self.refuse_entry_ages(purpose, advice)
         return self
@@ -157,7 +157,7 @@ class Lifetimes:
         return bool(self.entry.any())
 
     @property
-    def is_plain(self) -> bool:
+    def is_right_censored(self) -> bool:
         """Whether these are failures at known times and suspensions, all watched from new."""
         return not (self.has_intervals or self.has_entry_ages)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.polynomial import Chebyshev
 
-from relxl.engine.fitting.bounds import Bounds, found
+from relxl.engine.fitting.bounds import Bounds, require_found
 from relxl.engine.inference.estimate import Quantity
 from relxl.engine.types import Floats
 
@@ -36,7 +36,7 @@ def _on_scores(bounds: Bounds, scores: Floats) -> Floats:
     if bounds.kind == "calibrated":
         return np.array([bounds.score(z) for z in scores.tolist()]).T
     quantities = [Quantity("score", time) for time in bounds.fit.time_at(scores).tolist()]
-    return np.array(list(map(found, bounds.profiles(quantities)))).T
+    return np.array(list(map(require_found, bounds.profiles(quantities)))).T
 
 
 def _interpolate(nodes: Floats, values: Floats, x: Floats) -> Floats:

@@ -20,7 +20,7 @@ _SLOW_ROW, _WARRANTY_ROW, _MORE_SEARCHES = 10, 5, 100_000
 
 
 def best_kind(fit: Fit) -> Kind:
-    return "calibrated" if fit.kernel and fit.kernel.data.is_plain else "likelihood"
+    return "calibrated" if fit.kernel and fit.kernel.data.is_right_censored else "likelihood"
 
 
 class Bounds:
@@ -29,7 +29,7 @@ class Bounds:
     Calibrated bounds come from the distribution of the pivots, and hold in small samples.
 
     The attribute `kind` is the kind that is given: where there are no calibrated bounds, it is
-    "likelihood".
+    "likelihood". `PlainEstimate` gets its likelihood bounds from `profiles`, all in one search.
     """
 
     def __init__(self, fit: Fit, confidence: float, kind: Choice = "fisher") -> None:
@@ -41,7 +41,7 @@ class Bounds:
         fit = self.fit
         if fit.distribution.parameters == 1:
             return fit.sigma, fit.sigma
-        if self._shifts is None:
+        if self.kind == "likelihood":
             return self._profiled(Quantity("sigma"))
         low, high = self._shifts.log_sigma_shifts()
         upper = fit.sigma * math.exp(high) if high < LARGEST_LOG else math.inf
@@ -50,7 +50,7 @@ class Bounds:
     def location(self, z: float) -> Pair:
         """On μ + σz: a quantile of t, or of ln t."""
         fit = self.fit
-        if self._shifts is None:
+        if self.kind == "likelihood":
             return self._profiled(Quantity("mu", z))
         low, high = self._shifts.location_shifts(z)
         return fit.mu + fit.sigma * (z + low), fit.mu + fit.sigma * (z + high)
@@ -60,7 +60,7 @@ class Bounds:
 
     def score(self, z: float) -> Pair:
         """On the standard score of the time whose estimated score is z."""
-        if self._shifts is None:
+        if self.kind == "likelihood":
             return self._profiled(Quantity("score", float(self.fit.time_at(z))))
         low, high = self._shifts.score_shifts(z)
         return z + low, z + high
@@ -74,7 +74,7 @@ class Bounds:
             return self.as_times(self.location(0.0))
         if math.isinf(fit.mean):
             return math.nan, math.nan
-        if self._shifts is None:
+        if self.kind == "likelihood":
             return self._profiled(MEAN)
         log_mean = fit.mu + distribution.law.log_mean_of_exp(fit.sigma)
         low, high = self._shifts.log_mean_shifts()
@@ -85,7 +85,7 @@ class Bounds:
         return to_time(pair[0]), to_time(pair[1])
 
     def profiles(self, quantities: Sequence[Quantity]) -> list[Interval]:
-        """Likelihood bounds, searched for in step. One that is not found is NaN."""
+        """Likelihood bounds, all in one search. One that is not found is NaN."""
         maximum = self.fit.maximum
         return Profile(maximum, Targets.of(maximum.model, quantities), self.deviate).intervals()
 
@@ -110,20 +110,18 @@ class Bounds:
         return len(searched.counts) + (_SLOW_ROW - 1) * len(searched.intervals.ends)
 
     def _profiled(self, quantity: Quantity) -> Pair:
-        return found(self.profiles([quantity])[0])
+        return require_found(self.profiles([quantity])[0])
 
     @cached_property
-    def _shifts(self) -> Fisher | None:
-        """None for likelihood bounds."""
+    def _shifts(self) -> Fisher:
+        """How far the Fisher or the calibrated bounds lie from the estimate."""
         fit, kernel = self.fit, self.fit.kernel
-        if self.kind == "likelihood":
-            return None
         if self.kind == "fisher" or kernel is None or kernel.exact_count > MOST_FAILURES:
             return Fisher(fit, self.deviate)
         return Calibrated(fit, self.deviate, kernel)
 
 
-def found(interval: Interval) -> Interval:
+def require_found(interval: Interval) -> Interval:
     if math.isnan(interval.lower) or math.isnan(interval.upper):
         raise NoAnswer(
             "the likelihood-ratio bounds cannot be found so far from the data; "

@@ -12,7 +12,7 @@ from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting import pivots
 from relxl.engine.fitting.fisher import Fisher, Pair
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.likelihood import Likelihood
+from relxl.engine.fitting.likelihood import KernelLikelihood
 from relxl.engine.fitting.mle import refit
 from relxl.engine.search import root
 from relxl.engine.types import Floats
@@ -44,7 +44,7 @@ _LEAST_CUT = 1e-9
 class Calibrated(Fisher):
     """For failures and suspensions. It needs the fit by maximum likelihood."""
 
-    def __init__(self, fit: Fit, deviate: float, likelihood: Likelihood) -> None:
+    def __init__(self, fit: Fit, deviate: float, likelihood: KernelLikelihood) -> None:
         if deviate > LARGEST_DEVIATE:
             raise NoAnswer(
                 'calibrated bounds reach a confidence of 99.9999%; use less, or bounds "likelihood"'

@@ -57,7 +57,11 @@ class Compared(NamedTuple):
         data, loglik, notices = estimate.data, estimate.loglik_of_times, estimate.notices
         if loglik != estimate.loglik:
             notices = [*notices, _TIMES_ALONE]
-        ad = float(steps_of(data, estimate).anderson_darling()[0]) if data.is_plain else math.nan
+        ad = (
+            float(steps_of(data, estimate).anderson_darling()[0])
+            if data.is_right_censored
+            else math.nan
+        )
         return cls(estimate.name, loglik, 2 * estimate.size - 2 * loglik, ad, Notices(notices))
 
     @classmethod

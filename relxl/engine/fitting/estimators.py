@@ -13,7 +13,7 @@ from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.data import takes_released_data
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.likelihood import Likelihood
+from relxl.engine.fitting.likelihood import KernelLikelihood
 from relxl.engine.fitting.mle import maximum_likelihood
 from relxl.engine.nonparametric import positions
 from relxl.engine.results.points import check_ranks, ranked
@@ -40,7 +40,7 @@ def estimate(
         return maximum_likelihood(data, distribution)
     check_estimable(data.plain(f'method "{method}"', 'Use method "mle"'), distribution)
     with np.errstate(all="ignore"):
-        likelihood = Likelihood(data, distribution)
+        likelihood = KernelLikelihood(data, distribution)
         a, b = (
             _moments(data, likelihood)
             if method == "moments"
@@ -50,7 +50,7 @@ def estimate(
 
 
 def _line(
-    data: Lifetimes, likelihood: Likelihood, method: Method, ranks: positions.Method
+    data: Lifetimes, likelihood: KernelLikelihood, method: Method, ranks: positions.Method
 ) -> tuple[float, float]:
     """Least squares on probability paper: `rrx` regresses time on rank, `rry` rank on time."""
     distribution = likelihood.distribution
@@ -72,7 +72,7 @@ def _line(
     return float(b * y.mean() - z.mean()), b
 
 
-def _moments(data: Lifetimes, likelihood: Likelihood) -> tuple[float, float]:
+def _moments(data: Lifetimes, likelihood: KernelLikelihood) -> tuple[float, float]:
     """Match the mean and the variance, with divisor n, of the times themselves."""
     if data.failures < data.units:
         raise NoAnswer('method "moments" cannot take suspensions; use "mle"')

@@ -10,7 +10,7 @@ import numpy as np
 
 from relxl.engine.core.distributions import Distribution
 from relxl.engine.errors import NoAnswer
-from relxl.engine.fitting.likelihood import Likelihood
+from relxl.engine.fitting.likelihood import KernelLikelihood
 from relxl.engine.fitting.newton import Point
 from relxl.engine.inference.derivatives import Derivatives
 from relxl.engine.inference.location_scale import LocationScale
@@ -21,18 +21,18 @@ from relxl.engine.types import Floats
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    likelihood: Likelihood | Regression
-    """Of the data that are plain lifetimes. It standardised them, and so defines a and b."""
+    likelihood: KernelLikelihood | Regression
+    """A `Regression` if there are entry ages. It standardised the data, and so defines a and b."""
     a: float
     b: float
     loglik: float
     covariance: tuple[float, float, float]
     """Var μ, Cov(μ, σ) and Var σ from the observed information, each divided by σ²."""
     whole: Callable[[], Maximum] | None = None
-    """Gives `maximum`, if what was maximised is more than the kernel's likelihood."""
+    """Gives `maximum` for a fit that the kernel did not make: with entry ages, or of a warranty."""
 
     @classmethod
-    def at(cls, likelihood: Likelihood, a: float, b: float, point: Point) -> "Fit":
+    def at(cls, likelihood: KernelLikelihood, a: float, b: float, point: Point) -> "Fit":
         return cls(likelihood, a, b, point.value, _covariance(likelihood.distribution, a, b, point))
 
     @classmethod
@@ -47,15 +47,15 @@ class Fit:
         return cls(model, a, b, maximum.loglik, covariance, lambda: maximum)
 
     @property
-    def kernel(self) -> Likelihood | None:
+    def kernel(self) -> KernelLikelihood | None:
         """The kernel's likelihood, if that is all that was maximised."""
-        is_all = self.whole is None and isinstance(self.likelihood, Likelihood)
-        return cast(Likelihood, self.likelihood) if is_all else None
+        is_all = self.whole is None and isinstance(self.likelihood, KernelLikelihood)
+        return cast(KernelLikelihood, self.likelihood) if is_all else None
 
     @cached_property
     @np.errstate(all="ignore")
     def maximum(self) -> Maximum:
-        """The same peak on the one likelihood, where any search can start from it."""
+        """The kernel's peak restated as a `Regression` with no design, for likelihood bounds."""
         if self.kernel is None:
             return cast(Callable[[], Maximum], self.whole)()
         model, peaks = Regression(self.kernel.data, self.part), np.array([[self.a, self.b]])

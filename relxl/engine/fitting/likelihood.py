@@ -96,7 +96,7 @@ class Group:
         return total
 
 
-class Likelihood:
+class KernelLikelihood:
     """Call it with (a, b). The density is that of t, not of ln t."""
 
     def __init__(self, data: Lifetimes | ReleasedData, distribution: Distribution) -> None:
@@ -145,7 +145,7 @@ class Likelihood:
         y /= self.spread
         return y
 
-    def coarse(self) -> "Likelihood | None":
+    def coarse(self) -> "KernelLikelihood | None":
         """For a large sample, a cheap likelihood whose maximum is this one's to many digits."""
         return self._coarse
 
@@ -156,18 +156,18 @@ class Likelihood:
         y, weights = self._coarse.survived.y, self._coarse.survived.weights
         return Weighted(self.distribution.to_time(self.centre + self.spread * y), weights)
 
-    def condensed(self, b: float) -> "Likelihood | None":
+    def condensed(self, b: float) -> "KernelLikelihood | None":
         """For all but a small sample, a likelihood that is cheap enough to integrate."""
         if max(len(self.exact.y), len(self.survived.y)) <= _WORTH_CONDENSING:
             return None
         return (self._coarse or self)._with_groups(lambda group: group.condensed(b))
 
     @cached_property
-    def _coarse(self) -> "Likelihood | None":
+    def _coarse(self) -> "KernelLikelihood | None":
         is_large = len(self.exact.y) + len(self.survived.y) >= 2 * _WORTH_BINNING
         return self._with_groups(Group.coarse) if is_large else None
 
-    def _with_groups(self, stand_in: Callable[[Group], Group]) -> "Likelihood":
+    def _with_groups(self, stand_in: Callable[[Group], Group]) -> "KernelLikelihood":
         other = copy.copy(self)
         other._coarse = None
         other.survived = stand_in(self.survived)
@@ -237,3 +237,7 @@ def _intervals(law: Law, y: Floats, weights: Floats, a: float, b: float) -> Poin
         dbb = (second * ends * ends).sum(axis=0) - db * db
         total = add(total, Point(*(np.array([value, da, db, daa, dab, dbb]) @ w).tolist()))
     return total
+
+
+Likelihood = KernelLikelihood
+"""Its name in the public API."""

@@ -11,7 +11,7 @@ from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.data import takes_released_data
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.likelihood import Likelihood
+from relxl.engine.fitting.likelihood import KernelLikelihood
 from relxl.engine.fitting.newton import Peak, Point, maximise, maximise_over_a
 from relxl.engine.inference.regression import Regression
 
@@ -25,7 +25,7 @@ def maximum_likelihood(data: Lifetimes, distribution: Distribution) -> Fit:
         return Fit.of(Regression.of(data, distribution))
     check_estimable(data, distribution)
     with np.errstate(all="ignore"):
-        likelihood = Likelihood(data, distribution)
+        likelihood = KernelLikelihood(data, distribution)
         peak = _climb(likelihood)
     return Fit.at(likelihood, peak.a, peak.b, peak.point)
 
@@ -38,7 +38,7 @@ def fit_if_any(data: Lifetimes, distribution: Distribution) -> Fit | None:
         return None
 
 
-def refit(fit: Fit, stand_in: Likelihood) -> Fit:
+def refit(fit: Fit, stand_in: KernelLikelihood) -> Fit:
     """The maximum of a likelihood that stands in for a fit's own, in fewer rows.
 
     Bounds that are measured from this estimate lose most of the stand-in's error.
@@ -51,7 +51,7 @@ def refit(fit: Fit, stand_in: Likelihood) -> Fit:
         return Fit.at(stand_in, a, b, stand_in(a, b))
 
 
-def _climb(likelihood: Likelihood) -> Peak:
+def _climb(likelihood: KernelLikelihood) -> Peak:
     data = likelihood.data
     if likelihood.distribution.parameters == 1:
         parts = data.exact_times, data.suspensions, data.intervals[1:]
@@ -77,7 +77,7 @@ class _ExtremeValueProfile:
     variance of y, when each unit is weighted by its cumulative hazard.
     """
 
-    def __init__(self, likelihood: Likelihood) -> None:
+    def __init__(self, likelihood: KernelLikelihood) -> None:
         self.likelihood = likelihood
         self.blocks = likelihood.exact.blocks + likelihood.survived.blocks
         # As they were at the latest call, which saves one more pass over the data at the end.

@@ -19,7 +19,7 @@ from scipy.special import gammaincc, sici
 
 from relxl.engine.core.laws import LOG_ROOT_2PI, NORMAL, SEV
 from relxl.engine.fitting.fit import Fit
-from relxl.engine.fitting.likelihood import Likelihood
+from relxl.engine.fitting.likelihood import KernelLikelihood
 from relxl.engine.types import Floats
 
 # A slice's table has its nodes at these multiples of a standard deviation from its mode. They are
@@ -69,7 +69,7 @@ class Slices(ABC):
         self.b, self.weights = b, weights / weights.sum()
 
 
-def timed_share(fit: Fit, likelihood: Likelihood) -> float:
+def timed_share(fit: Fit, likelihood: KernelLikelihood) -> float:
     """For a test that time ended. It follows the suspended units' share of the fitted hazard."""
     if fit.distribution.parameters == 1:
         return 1.0
@@ -80,12 +80,12 @@ def timed_share(fit: Fit, likelihood: Likelihood) -> float:
     return min(suspended / (failed + suspended) / _WHOLLY_TIMED, 1.0)
 
 
-def power_of_b(likelihood: Likelihood, timed: float) -> float:
+def power_of_b(likelihood: KernelLikelihood, timed: float) -> float:
     """In the density of ln b: one for each failure, less one, and up to one for the clock."""
     return likelihood.exact_count - 1 + timed
 
 
-def slices_at(b: Floats, fit: Fit, likelihood: Likelihood, timed: float) -> Slices:
+def slices_at(b: Floats, fit: Fit, likelihood: KernelLikelihood, timed: float) -> Slices:
     if likelihood.law is SEV:
         return _LogGamma(b, likelihood, timed)
     return _Tables(b, fit, likelihood, timed)
@@ -94,7 +94,7 @@ def slices_at(b: Floats, fit: Fit, likelihood: Likelihood, timed: float) -> Slic
 class _LogGamma(Slices):
     """With r failures and W = Σ exp(b·y) over all units, W·exp(-a) is Gamma(r)."""
 
-    def __init__(self, b: Floats, likelihood: Likelihood, timed: float) -> None:
+    def __init__(self, b: Floats, likelihood: KernelLikelihood, timed: float) -> None:
         r, top = likelihood.exact_count, likelihood.top
         y = np.concatenate([likelihood.exact.y, likelihood.survived.y])
         counts = np.concatenate([likelihood.exact.weights, likelihood.survived.weights])
@@ -110,7 +110,7 @@ class _LogGamma(Slices):
 class _Tables(Slices):
     """Each slice's distribution function at `_NODES`, with cubics between them."""
 
-    def __init__(self, b: Floats, fit: Fit, likelihood: Likelihood, timed: float) -> None:
+    def __init__(self, b: Floats, fit: Fit, likelihood: KernelLikelihood, timed: float) -> None:
         start = b * (fit.a + fit.pivot) / fit.b - fit.pivot
         self.mode, self.sd = _modes(likelihood, start, b)
         a = self.mode[:, None] + self.sd[:, None] * _NODES
@@ -138,7 +138,7 @@ class _Tables(Slices):
         return np.asarray(constant + part * (linear + part * (square + part * cube)))
 
 
-def _kernel(likelihood: Likelihood, a: Floats, b: Floats) -> tuple[Floats, Floats, Floats]:
+def _kernel(likelihood: KernelLikelihood, a: Floats, b: Floats) -> tuple[Floats, Floats, Floats]:
     """The log-likelihood without its r ln b, its slope in a, and minus its curvature in a."""
     law, r = likelihood.law, likelihood.exact_count
     sums = np.zeros((3, *a.shape))
@@ -156,7 +156,7 @@ def _kernel(likelihood: Likelihood, a: Floats, b: Floats) -> tuple[Floats, Float
     return sums[0], -sums[1], -sums[2]
 
 
-def _modes(likelihood: Likelihood, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+def _modes(likelihood: KernelLikelihood, a: Floats, b: Floats) -> tuple[Floats, Floats]:
     """Roughly the best a for each b, and its standard error, by Newton's method in a bracket."""
     low, high = np.full(len(b), -np.inf), np.full(len(b), np.inf)
     for steps in range(_MOST_STEPS):

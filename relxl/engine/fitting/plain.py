@@ -11,7 +11,7 @@ from relxl.engine.core.notices import Notice
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.fitting import estimators, inspections
 from relxl.engine.fitting.band import band
-from relxl.engine.fitting.bounds import Bounds, best_kind, found
+from relxl.engine.fitting.bounds import Bounds, best_kind, require_found
 from relxl.engine.fitting.fisher import Pair
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.mle import maximum_likelihood
@@ -138,7 +138,7 @@ class PlainEstimate(Estimate):
 
     def notices_on(self, method: BoundsMethod, quantities: Sequence[Quantity] = ()) -> list[Notice]:
         kind, failures = self.kind(method), self.data.failures
-        notices = [NOT_CALIBRATED] if method.asked == "calibrated" != kind else []
+        notices = [NOT_CALIBRATED] if method.asked == "calibrated" and kind != "calibrated" else []
         if kind != method.asked and failures < _MISLEADS_BELOW.get((kind, self.size), 0):
             name = "Fisher" if kind == "fisher" else kind
             advice = "" if kind == best_kind(self.fit) else '; use bounds "calibrated"'
@@ -157,7 +157,7 @@ class PlainEstimate(Estimate):
             return {quantity: Interval(-math.inf, -math.inf)}
         try:
             if bounds.kind == "likelihood":
-                return self._in_step(bounds, quantity, beside)
+                return self._profile_together(bounds, quantity, beside)
             return {quantity: Interval(*_by_kernel(bounds, quantity))}
         except NoAnswer:
             # The mean can rest on the far tail alone. Losing its bounds must not lose the fit.
@@ -165,14 +165,14 @@ class PlainEstimate(Estimate):
                 return {quantity: NO_INTERVAL}
             raise
 
-    def _in_step(
+    def _profile_together(
         self, bounds: Bounds, quantity: Quantity, beside: Sequence[Quantity]
     ) -> dict[Quantity, Interval]:
         quantities = list(dict.fromkeys([quantity, *beside]))
         if MEAN in quantities and math.isinf(bounds.fit.mean):
             quantities.remove(MEAN)
         searched = dict(zip(quantities, bounds.profiles(quantities), strict=True))
-        found(searched.get(quantity, NO_INTERVAL))
+        require_found(searched.get(quantity, NO_INTERVAL))
         return {each: ends for each, ends in searched.items() if ends.lower <= ends.upper}
 
     def _is_new(self, age: float) -> bool:

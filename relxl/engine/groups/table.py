@@ -87,8 +87,8 @@ def _life_ratio_bounds(groups: Groups, method: BoundsMethod) -> Floats:
     ratios, places = _unknown_ratios(groups)
     bounds = np.tile(ratios, (2, 1))
     if places and groups.one_shape:
-        is_plain = all(each.is_plain for each in groups.samples.values())
-        kind: Kind = "calibrated" if is_plain else "likelihood"
+        is_right_censored = all(each.is_right_censored for each in groups.samples.values())
+        kind: Kind = "calibrated" if is_right_censored else "likelihood"
         if method.asked == "fisher" or method.asked == "likelihood":
             kind = method.asked
         bounds[:, places] = np.exp(groups.one_shape.log_ratio_intervals(method.deviate, kind)).T

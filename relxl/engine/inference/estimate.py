@@ -58,8 +58,9 @@ class BoundsMethod:
 
     confidence: float
     asked: Choice | None = "best"
+    """The formula's argument `bounds`, or None if it was omitted."""
     default: Choice = "best"
-    """What a plain fit gives if none were asked for. It warns where that misleads."""
+    """What one distribution gives for None. A model with more parameters ignores it."""
 
     def __post_init__(self) -> None:
         checks.probability(confidence=self.confidence)
@@ -132,7 +133,7 @@ class Estimate(ABC):
     def interval(
         self, quantity: Quantity, method: BoundsMethod, beside: Sequence[Quantity] = ()
     ) -> Interval:
-        """`beside` are the quantities that may be asked for next. A search takes them in step."""
+        """`beside` are the quantities that may be asked for next. One search bounds them all."""
         found = self._intervals.setdefault(method, {})
         if quantity not in found:
             found |= self._find(quantity, method, beside)

@@ -97,7 +97,7 @@ class ModelEstimate(Estimate):
         if method.asked == "calibrated":
             text = "This model has no calibrated bounds; these are likelihood bounds."
             found.append(Notice(OTHER_BOUNDS, text, "note"))
-        elif method.asked == "fisher" != kind:
+        elif method.asked == "fisher" and kind != "fisher":
             text = "Fisher bounds do not hold on a limit; these are likelihood bounds."
             found.append(Notice(OTHER_BOUNDS, text, "note"))
         if limits.FEW_FAILURES <= (failures := self.data.failures) < _ENOUGH_FAILURES:

@@ -48,6 +48,7 @@ def fit_record(estimate: Estimate, method: BoundsMethod) -> LifeFit:
             estimate.notices + of_lives + estimate.notices_on(method, bounded.quantities)
         )
 
+    # b10, b10_lower, b10_upper, and the same for the mean. Showing a bound starts the search.
     lives: dict[str, Any] = bounded.fields("b10", "mean")
     return LifeFit(
         units=estimate.data.units,

@@ -42,7 +42,7 @@ def probability_plot(
     """With the points of the estimate's own data."""
     check_ranks(ranks)
     times, fractions = plotted_points(estimate.data, estimate, ranks)
-    ranks_apply = estimate.data.is_plain or ranks == "exact"
+    ranks_apply = estimate.data.is_right_censored or ranks == "exact"
     return on_paper(estimate, method, times, fractions, [] if ranks_apply else [_RANKS_UNUSED])
 
 

@@ -34,7 +34,7 @@ def plotted_points(
     entry. The fit supplies the chance of living through them, as in Meeker and Escobar's
     adjustment for truncated data; otherwise a right line would miss its points.
     """
-    if data.is_plain:
+    if data.is_right_censored:
         return ranked(data, ranks)
     times, fractions = steps_of_curve(data) if data.has_intervals else _median_ranks(data)
     if data.has_entry_ages:

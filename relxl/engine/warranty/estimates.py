@@ -13,7 +13,7 @@ from relxl.engine.core.diagnostics import negative_lives, of_lives
 from relxl.engine.core.distributions import LOGNORMAL, named
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError
-from relxl.engine.fitting.bounds import found
+from relxl.engine.fitting.bounds import require_found
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.newton import Peak
 from relxl.engine.fitting.plain import PlainEstimate
@@ -133,7 +133,7 @@ class FieldEstimate(PlainEstimate):
     def on_report_prob(self, method: BoundsMethod) -> Interval | None:
         solution, bounds = self.solution, self.bounds(method)
         if solution.p_estimated and bounds.kind == "likelihood":
-            return found(bounds.profiles([_REPORT_PROB])[0])
+            return require_found(bounds.profiles([_REPORT_PROB])[0])
         if solution.se_p is None:
             return None
         p = solution.surface.p

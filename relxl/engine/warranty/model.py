@@ -17,7 +17,7 @@ import numpy as np
 
 from relxl.engine.core.distributions import Distribution
 from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.fitting.likelihood import Likelihood
+from relxl.engine.fitting.likelihood import KernelLikelihood
 from relxl.engine.fitting.newton import (
     Objective,
     Peak,
@@ -69,7 +69,7 @@ class Model:
         if not self._settled:
             data.censored(all_reported=True).check_estimable(distribution)
         self.data, self.distribution = data, distribution
-        self.reported = Likelihood(data.reported, distribution)
+        self.reported = KernelLikelihood(data.reported, distribution)
         # The warranty's end, then each silent group's age.
         ages = np.array([data.warranty_end, *data.silent.times] if len(data.silent.times) else [])
         self._y: list[float] = self.reported.standardise(distribution.from_time(ages)).tolist()
