@@ -7,7 +7,7 @@ dialogs and open files.
 from collections.abc import Callable, Sequence
 
 from relxl.engine.errors import InputError
-from relxl.hosts import scratch
+from relxl.hosts import analysing, scratch
 from relxl.hosts.help_workbook import help_workbook
 from relxl.hosts.number_formats import number_formats
 from relxl.udfs import misplaced
@@ -29,6 +29,9 @@ def _discard() -> list[str]:
 
 
 COMMANDS: dict[str, Callable[..., list[str]]] = {
+    "propose": analysing.propose,
+    "choose": analysing.choose,
+    "cancel": analysing.cancel,
     "help_workbook": _help_workbook,
     "right_call": _right_call,
     "number_formats": number_formats,

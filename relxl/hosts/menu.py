@@ -14,6 +14,9 @@ class Command(NamedTuple):
     tip: str
 
 
+ANALYSE = Command("Analyse this table", "Open a workbook that is filled with the selected table.")
+"""It comes first, before the new workbooks and the other commands."""
+
 COMMANDS = {
     "WholeTable": Command("Whole table", "Enter the selected formula as its whole table."),
     "Why": Command("Why?", "Say why the selected cell was refused."),

@@ -98,6 +98,8 @@ def _new_workbook(workbooks, template):
         return workbooks.Add()
     book = workbooks.Open(local_path(workbooks.application, template))
     book.path, book.name = "", Path(book.name).stem + workbooks.next_name()
+    # As if Excel had bound its formulas. Entering them all again takes the interpreter minutes.
+    book.links = [r"C:\elsewhere\relxl.xlam"]
     return book
 
 

@@ -1,5 +1,7 @@
 """The relxl menu, by real keys and clicks in a real window, in each version of Calc."""
 
+import copy
+
 import pytest
 import xlsxwriter
 
@@ -9,15 +11,16 @@ from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
 from relxl.udfs.examples import CENSORED
 from relxl.udfs.questions import QUESTIONS
+from tests.hosts import foreign
 from tests.hosts.window import window_on
-from tests.support import as_rows, eventually, same_cells
+from tests.support import as_rows, columns, eventually, record, same_cells
 
 PLAN = "=HYBRID_PLAN(2;1000;500;A1)"
 
 
 class Person:
-    def __init__(self, window):
-        self.window, self.calc = window, window.calc
+    def __init__(self, window, temporary):
+        self.window, self.calc, self.temporary = window, window.calc, temporary
 
     def xdotool(self, *arguments):
         printed = self.window.xdotool(*arguments)
@@ -39,6 +42,7 @@ class Person:
             return self.calc.location() == ""
 
         assert eventually(is_current)
+        assert eventually(lambda: not list(self.temporary.glob("relxl-*"))), "its file was left"
 
     def open(self, path):
         self.calc.open(path, False)
@@ -59,8 +63,19 @@ class Person:
             place = self.calc.on_screen(*path[:depth])
             self.xdotool("mousemove", *place, "sleep", 0.2, "click", 1, "sleep", 0.2)
 
-    def is_told(self, entry):
-        self.choose(entry)
+    def analyse(self, where, *keys):
+        """Returns what the table was taken for."""
+        self.calc.select(where)
+        self.choose("Analyse this table")
+        text = eventually(lambda: self.calc.message("Analyse this table"))
+        self.turn_to("^Analyse this table$")
+        self.window.xdotool("key", *keys)
+        assert eventually(lambda: self.calc.message("Analyse this table") is None)
+        return text
+
+    def is_told(self, entry=None):
+        if entry:
+            self.choose(entry)
         text = eventually(self.calc.message, 90)
         self.turn_to("^relxl$")
         self.xdotool("key", "Return")
@@ -70,9 +85,11 @@ class Person:
 
 
 @pytest.fixture(scope="module")
-def started(each_profile):
-    with window_on(each_profile) as window:
-        yield Person(window)
+def started(each_profile, tmp_path_factory):
+    profile, temporary = copy.copy(each_profile), tmp_path_factory.mktemp("temporary")
+    profile.environment = profile.environment | {"TMPDIR": str(temporary)}
+    with window_on(profile) as window:
+        yield Person(window, temporary)
 
 
 @pytest.fixture
@@ -186,6 +203,47 @@ def test_a_new_workbook_is_a_live_copy_with_its_buttons(person):
     calc.put("hybrid_test_time", [[600]])
     assert eventually(lambda: calc.value("hybrid_units") == 10)
     assert eventually(lambda: calc.allows_macros() and calc.buttons("Hybrid"))
+
+
+def test_from_a_foreign_table_through_the_menu_to_a_fit(person, tmp_path):
+    calc = person.calc
+    person.open(foreign.write(tmp_path / "fans.xlsx", Fans=foreign.FANS))
+    assert calc.menu_entries("relxl")[0] == "Analyse this table"
+    said = person.analyse("Fans!C9", "Escape")
+    assert said.startswith("Fans.B3:E27 looks like life data: 24 units") and "hidden" not in said
+    assert not calc.is_modified()
+    person.turn_to("^fans")
+    person.analyse("Fans!B1:E9999", "Return")
+    person.turn_to_new_document()
+    b10 = record("LIFE_FIT", foreign.HOURS, status=foreign.STATUS).b10
+    calc.recalculate()
+    assert f"{b10:.4g} hours" in calc.value("finding")
+    assert calc.value("Data!C4") == "=lab" and calc.allows_macros()
+
+
+def test_another_analysis_can_be_chosen_and_rows_left_out_are_named(person, tmp_path):
+    person.open(foreign.write(tmp_path / "fans.xlsx", Fans=foreign.FANS))
+    person.calc.clear("Fans!B20:E20")
+    person.calc.hide_row("Fans!B6")
+    said = person.analyse("Fans!C9", "Down", "Return")
+    assert "16 units" in said and "hidden or filtered" in said and "further down" in said
+    person.turn_to_new_document()
+    assert person.calc.sheets()[0] == "Audit" and person.calc.value("finding").startswith("Enter")
+
+
+def test_a_forecast_from_two_files(person, tmp_path):
+    calc = person.calc
+    person.open(foreign.write(tmp_path / "sold.xlsx", Sold=foreign.SHIPMENTS))
+    assert "list of shipments" in person.analyse("Sold!C5", "Return")
+    assert "needs the list of claims" in person.is_told()
+    person.open(foreign.write(tmp_path / "back.xlsx", Back=foreign.CLAIMS))
+    person.analyse("Back!B5", "Return")
+    person.turn_to_new_document()
+    calc.put("records_cutoff", [[str(foreign.CUTOFF)]])
+    calc.put("records_warranty", [[9]])
+    future = columns("CLAIMS_FORECAST", foreign.SHIPMENTS, foreign.CLAIMS, foreign.CUTOFF, 12, 9)
+    assert f"Expect {future.total[-1]:,.0f} more claims" in calc.value("records_finding")
+    assert calc.shown("Claim list!A2").startswith("2023-"), "a date is still a date"
 
 
 def test_writer_has_no_relxl_menu(person, tmp_path):

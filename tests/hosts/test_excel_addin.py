@@ -79,6 +79,7 @@ def test_the_package_is_well_formed_and_its_ribbon_is_wired(built, modules):
     assert {"Whole table", "Test planner", "Why?", "Repair links", "Self-test", "Help"} < {
         each["label"] for each in buttons
     }
+    assert buttons[0]["label"] == "Analyse this table"
     for button in buttons:
         assert f"Public Sub {button['onAction']}(ByVal control As Object)" in modules["Ribbon"]
     templates = {f"{each['tag']}.xlsm" for each in buttons if "tag" in each}

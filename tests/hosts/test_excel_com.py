@@ -13,10 +13,10 @@ from relxl.hosts.excel import addin
 from relxl.hosts.known_answers import KNOWN_ANSWERS
 from relxl.tables.values import ErrorValue
 from relxl.udfs import FORMULAS
-from tests.hosts import processes
+from tests.hosts import foreign, processes
 from tests.hosts.excel_model import WORKING_BUTTONS
 from tests.hosts.interpreter import Addin
-from tests.support import as_rows, eventually, example_arguments, same_cells
+from tests.support import as_rows, eventually, example_arguments, record, same_cells
 
 STEADY = [each for each in FORMULAS.values() if not each.volatile]
 
@@ -104,6 +104,18 @@ def test_why_and_whole_table_get_their_answers_from_the_server(excel):
     assert '=MTBF_BOUNDS(5000,3,,,"lower")' in excel.run('ReasonFor(Range("H1"))')
     excel.enter("H1", "=MTBF_BOUNDS(5000,3)")
     assert excel.run('EnterWholeTable(Range("H1")) & Range("I1").Text') == "1,666.67"
+
+
+def test_analyse_this_table_through_the_server(wine, installed, tmp_path):
+    with wine.client() as client:
+        excel = Addin(installed, client)
+        excel.app.application.drive = wine.drive
+        excel.app.open_workbook(foreign.write(tmp_path / "mine.xlsx", Fans=foreign.FANS))
+        excel.run('Range("C9").Select', "0")
+        (asked,) = excel.press("Analyse")
+        finding = excel.run('ActiveWorkbook.Names("finding").RefersToRange.Cells(1, 1).Value')
+    b10 = record("LIFE_FIT", foreign.HOURS, status=foreign.STATUS).b10
+    assert "looks like life data: 24 units" in asked and f"{b10:.4g} hours" in finding
 
 
 def test_the_date_system_reaches_the_server(wine, installed):

@@ -136,7 +136,7 @@ def test_every_button_listens_for_workbooks_again(host):
     host.press("RepairLinks")
     assert host.run("ThisWorkbook.IsListening()")
     bodies = re.findall(r"(?s)Public Sub Relxl.*?End Sub", host.sources["Ribbon"])
-    assert len(bodies) == len(menu.COMMANDS) + 1 and all(" Prepare" in each for each in bodies)
+    assert len(bodies) == len(menu.COMMANDS) + 2 and all(" Prepare" in each for each in bodies)
 
 
 @pytest.mark.parametrize(

@@ -118,6 +118,9 @@ class Driver:
         """As a user types it, in the names that the function wizard shows."""
         self.cells(where).FormulaLocal = formula
 
+    def hide_row(self, where):
+        self.cells(where).Rows.IsVisible = False
+
     def insert_rows(self, sheet, row, count):
         self.document.Sheets.getByName(sheet).Rows.insertByIndex(row - 1, count)
 
@@ -197,14 +200,14 @@ class Driver:
             if document.CurrentController:
                 document.close(True)
 
-    def message(self):
-        """The text of the message box that is open, or None."""
+    def message(self, title="relxl"):
+        """The longest text of the dialog that is open, or None."""
         toolkit = self.services.createInstance("com.sun.star.awt.Toolkit")
         for index in range(toolkit.TopWindowCount):
             with contextlib.suppress(UnoException, AttributeError):  # it has closed meanwhile
                 window = toolkit.getTopWindow(index)
                 box = window.AccessibleContext
-                if box.AccessibleName == "relxl" and window.isVisible():
+                if box.AccessibleName == title and window.isVisible():
                     texts = [each.Text for each in descendants(box, 6) if hasattr(each, "Text")]
                     return max(texts, key=len, default=None)
         return None
@@ -212,6 +215,9 @@ class Driver:
     def follow_current_document(self):
         """Read the one that has the focus from now on."""
         self.document = self.desktop.CurrentComponent
+
+    def is_modified(self):
+        return self.document.isModified()
 
     def allows_macros(self):
         return self.document.AllowMacroExecution

@@ -26,9 +26,6 @@ class View(Driver):
         if cells.Rows.Count == cells.Columns.Count == 1:
             controller.select(self.document.createInstance("com.sun.star.sheet.SheetCellRanges"))
 
-    def is_modified(self):
-        return self.document.isModified()
-
     def wait_until_idle(self):
         """Until Calc has taken every key and drawn the window."""
         self.services.createInstance("com.sun.star.awt.Toolkit").processEventsToIdle()

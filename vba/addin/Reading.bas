@@ -68,19 +68,25 @@ Private Function AtLeastTwo(ByVal filled As Long, ByVal most As Long) As Long
 End Function
 
 ' Value keeps dates apart from numbers, but rounds a currency to four places.
-Private Function Unrounded(ByVal area As Range) As Variant
+Public Function Unrounded(ByVal area As Range) As Variant
     Dim values As Variant
-    Dim one As Variant
+    Dim exact As Variant
+    Dim r As Long
+    Dim c As Long
 
     values = area.Value
+    If VarType(values) = vbCurrency Then values = area.Value2
+    If IsArray(values) Then
+        For c = 1 To UBound(values, 2)
+            For r = 1 To UBound(values, 1)
+                If VarType(values(r, c)) = vbCurrency Then
+                    If IsEmpty(exact) Then exact = area.Value2
+                    values(r, c) = exact(r, c)
+                End If
+            Next r
+        Next c
+    End If
     Unrounded = values
-    If Not IsArray(values) Then values = Array(values)
-    For Each one In values
-        If VarType(one) = vbCurrency Then
-            Unrounded = area.Value2
-            Exit Function
-        End If
-    Next one
 End Function
 
 ' Excel may call a function before its arguments are ready. A formula's cell is then Empty, which a

@@ -7,6 +7,15 @@ Private Const TITLE As String = "relxl"
 Public Const NOT_REFUSED As String = "No relxl formula in this cell was refused. For #VALUE!, check that no required argument is missing. " & _
     "For #NAME?, press Repair links. #N/A in a table is a value that these data do not define, or lies past the table's end."
 
+Public Sub RelxlAnalyse(ByVal control As Object)
+    Dim said As String
+
+    Prepare
+    said = NO_TABLE
+    If TypeName(Selection) = "Range" Then said = AnalyseTable(Selection)
+    If said <> "" Then MsgBox said, vbInformation, TITLE
+End Sub
+
 Public Sub RelxlWholeTable(ByVal control As Object)
     Dim problem As String
 
@@ -81,7 +90,7 @@ Public Sub RelxlHelp(ByVal control As Object)
 
     Prepare
     On Error GoTo Failed
-    Set book = OpenWritten(Server().Request("help_workbook", Array(Separators()))(0))
+    Set book = NewFromWritten(Server().Request("help_workbook", Array(Separators()))(0))
     book.Saved = True
     Exit Sub
 Failed:
@@ -111,8 +120,9 @@ Private Sub Prepare()
     AllowRetry
 End Sub
 
-' A new workbook from a file that Python has just written. The file is then deleted.
-Private Function OpenWritten(ByVal path As String) As Workbook
-    Set OpenWritten = Workbooks.Add(path)
+' From a file that Python has just written, which is then deleted.
+Public Function NewFromWritten(ByVal path As String) As Workbook
+    Set NewFromWritten = Workbooks.Add(path)
     Server().Request "discard", Array()
+    Opened NewFromWritten
 End Function

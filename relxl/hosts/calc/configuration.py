@@ -31,7 +31,8 @@ def menu_bar(service: str) -> str:
     templates = [_entry(service, name, title) for name, title in menu.templates().items()]
     commands = [_entry(service, name, each.label) for name, each in menu.COMMANDS.items()]
     separator = _setting("URL", "private:separator")
-    entries = [_submenu(menu.NEW_WORKBOOK, templates), separator, *commands]
+    analyse = _entry(service, "Analyse", menu.ANALYSE.label)
+    entries = [analyse, _submenu(menu.NEW_WORKBOOK, templates), separator, *commands]
     top = _node(service, _submenu("relxl", entries))
     return _configuration("Addons", _group("AddonUI", _group("OfficeMenuBar", top)))
 

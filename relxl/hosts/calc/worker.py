@@ -1,5 +1,6 @@
 """The process that calculates for Calc: a JSON line in, a JSON line out, until Calc is gone."""
 
+import datetime
 import json
 import os
 import sys
@@ -18,10 +19,14 @@ def serve() -> None:
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     encode = json.JSONEncoder(default=lambda error: [error.value]).encode
     for line in sys.stdin.buffer:
-        request = json.loads(line)
+        request = json.loads(line, object_hook=_decoded)
         reply = _command(**request) if isinstance(request, dict) else _answer(*request)
         sys.stdout.buffer.write(encode(reply).encode() + b"\n")
         sys.stdout.buffer.flush()
+
+
+def _decoded(item: dict[str, Any]) -> Any:
+    return datetime.datetime.fromisoformat(item["moment"]) if "moment" in item else item
 
 
 def _command(name: str, arguments: list[Any]) -> tuple[str, list[str]]:

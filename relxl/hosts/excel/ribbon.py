@@ -14,6 +14,10 @@ _IMAGES = {
 
 
 def ribbon() -> str:
+    label, tip = menu.ANALYSE
+    analyse = _button(
+        "RelxlAnalyseButton", "RelxlAnalyse", label, "ChartTypeXYScatterInsertGallery", tip
+    )
     templates = "".join(
         _button(f"relxl-{name}", "RelxlNew", title, "FileNew", "Open a fresh copy.", name)
         for name, title in menu.templates().items()
@@ -25,6 +29,7 @@ def ribbon() -> str:
     return (
         '<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui">'
         '<ribbon><tabs><tab id="relxlTab" label="relxl">'
+        f'<group id="relxlStart" label="Your data">{analyse}</group>'
         f'<group id="relxlNew" label="{menu.NEW_WORKBOOK}">{templates}</group>'
         f'<group id="relxlTools" label="Formulas">{tools}</group>'
         "</tab></tabs></ribbon></customUI>"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import json
 import os
 import subprocess
@@ -113,7 +114,7 @@ class Worker:
         seconds = patience * self._seconds
         deadline = self._deadline = time.monotonic() + seconds
         try:
-            process.stdin.write(json.dumps(request, default=str).encode() + b"\n")
+            process.stdin.write(json.dumps(request, default=_encoded).encode() + b"\n")
             process.stdin.flush()
             return json.loads(process.stdout.readline())
         except (OSError, ValueError):
@@ -136,6 +137,10 @@ class Worker:
         if process is not None:
             with contextlib.suppress(OSError), process:
                 process.kill()
+
+
+def _encoded(value: object) -> object:
+    return {"moment": value.isoformat()} if isinstance(value, datetime.datetime) else str(value)
 
 
 def trimmed(argument: object) -> object:

@@ -15,6 +15,7 @@ from com.sun.star.table import CellAddress
 
 from .binding import bind
 from .buttons import restore_buttons
+from .client import Worker
 from .lists import connect_tables, watch_tables
 from .settings import SERVICE, SETTINGS
 
@@ -35,6 +36,14 @@ def new_from(path: Path) -> None:
     document = load(path.as_uri(), AsTemplate=True, MacroExecutionMode=ALWAYS_EXECUTE_NO_WARN)
     # A new document raises no load event.
     prepare(document)
+
+
+def new_from_written(path: str, worker: Worker) -> None:
+    """From a file that the worker has just written, which is then deleted."""
+    try:
+        new_from(Path(path))
+    finally:
+        worker.request("discard")
 
 
 def separators(document: Any) -> str:

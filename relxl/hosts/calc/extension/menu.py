@@ -6,12 +6,19 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from com.sun.star.awt.MessageBoxButtons import BUTTONS_OK
-from com.sun.star.awt.MessageBoxType import INFOBOX
-
 from . import selection, self_test
+from .analysing import analyse
 from .client import Fault, Worker
-from .documents import desktop, is_workbook, new_from, one_step, repair, separators
+from .dialogs import tell
+from .documents import (
+    desktop,
+    is_workbook,
+    new_from,
+    new_from_written,
+    one_step,
+    repair,
+    separators,
+)
 from .settings import SETTINGS
 
 
@@ -27,15 +34,13 @@ def choose(entry: str, worker: Worker) -> None:
     except Exception as fault:  # LibreOffice would drop it in silence
         message = f"That did not work: {fault}. `relxl doctor` checks the installation."
     if message:
-        window = document.CurrentController.Frame.ContainerWindow
-        box = window.Toolkit.createMessageBox(window, INFOBOX, BUTTONS_OK, "relxl", message)
-        box.execute()
-        box.dispose()
+        tell(document, message)
 
 
 def _run(entry: str, document: Any, worker: Worker) -> str | None:
     """Returns what to tell the user, if anything."""
     commands: dict[str, Callable[[], str | None]] = {
+        "Analyse": lambda: analyse(document, worker),
         "WholeTable": lambda: selection.whole_table(document, worker),
         "Why": lambda: selection.why(document, worker),
         "RepairLinks": lambda: _repair(document, worker),
@@ -68,7 +73,4 @@ def _repair(document: Any, worker: Worker) -> str:
 def _help(document: Any, worker: Worker) -> None:
     worker.start_afresh()
     (path,) = worker.request("help_workbook", separators(document))
-    try:
-        new_from(Path(path))
-    finally:
-        worker.request("discard")
+    new_from_written(path, worker)

@@ -10,7 +10,7 @@ from .client import Fault, Worker
 from .documents import one_step, separators, unrecorded
 from .settings import SERVICE
 
-_CONTENTS = 23  # com.sun.star.sheet.CellFlags: VALUE, DATETIME, STRING and FORMULA
+CONTENTS = 23  # com.sun.star.sheet.CellFlags: VALUE, DATETIME, STRING and FORMULA
 _FORMATS_A_LANGUAGE = 10_000  # the first of each language's number formats is General
 _WIDEST = 5000  # hundredths of a millimetre; a warning can be a long sentence
 _NOT_REFUSED = (
@@ -96,7 +96,7 @@ def whole_table(document: Any, worker: Worker) -> None:
         raise Stopped(_NOT_REFUSED if is_error else "This formula gives one value, not a table.")
     block = _free_block(selected, rows, columns)
     with one_step(document, "Whole table"):
-        selected.cells.clearContents(_CONTENTS)
+        selected.cells.clearContents(CONTENTS)
         block.setArrayFormula(selected.formula)
         _format_numbers(document, block, worker)
         _widen_own_columns(block)
@@ -117,7 +117,7 @@ def _format_numbers(document: Any, block: Any, worker: Worker) -> None:
 def _widen_own_columns(block: Any) -> None:
     """So that labels can be read. A column that holds anything else keeps the user's width."""
     for column in block.Columns:
-        filled = column.queryContentCells(_CONTENTS)
+        filled = column.queryContentCells(CONTENTS)
         if _lies_within(filled, block):
             width = column.Width
             column.OptimalWidth = True
@@ -154,7 +154,7 @@ def _obstacle(selected: Selected, block: Any) -> str:
     with_merged.collapseToMergedArea()
     if block.getIsMerged() or with_merged.AbsoluteName != block.AbsoluteName:
         return "some of those cells are merged"
-    if not _lies_within(block.queryContentCells(_CONTENTS), selected.cells):
+    if not _lies_within(block.queryContentCells(CONTENTS), selected.cells):
         return "not all of those cells are empty"
     read = selected.cells.queryPrecedents(False).queryIntersection(block.RangeAddress)
     if not _lies_within(read, selected.cells):
