@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ from relxl.engine import limits
 from relxl.engine.checks import bad_counts as bad_counts
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError
-from relxl.engine.types import Flags, Floats, Ints
+from relxl.engine.types import Flags, Floats, Ints, cached_property
 
 _Rest = ParamSpec("_Rest")
 _Result = TypeVar("_Result")

@@ -1,8 +1,7 @@
 """The shapes that results take."""
 
-import copy
+import functools
 from collections.abc import Callable, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
 
 import numpy as np
@@ -13,6 +12,18 @@ Flags = NDArray[np.bool_]
 Ints = NDArray[np.intp]
 
 _Value = TypeVar("_Value")
+
+
+class cached_property(functools.cached_property[_Value]):
+    """The usual one, less the lock that it takes in Python 3.11. A fit reads about 40."""
+
+    if not TYPE_CHECKING:  # a type checker knows the usual one better
+
+        def __get__(self, instance: Any, owner: type | None = None) -> Any:
+            if instance is None:
+                return self
+            value = instance.__dict__[self.attrname] = self.func(instance)
+            return value
 
 
 class _Later:
@@ -73,8 +84,8 @@ _Result = TypeVar("_Result", bound=Result)
 
 def changed(result: _Result, **fields: object) -> _Result:
     """As `dataclasses.replace`, which would work out every field."""
-    other = copy.copy(result)
-    vars(other).update(fields)
+    other = object.__new__(type(result))
+    vars(other).update(vars(result), **fields)
     return other
 
 

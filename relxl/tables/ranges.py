@@ -69,7 +69,7 @@ class Range:
                 return cls(name, shape, np.ascontiguousarray(array, dtype=float).ravel())
             if array.ndim == 1 and array.dtype.kind == "b":
                 _check_size(name, array.size)
-                nothing = np.broadcast_to(np.nan, array.size)
+                nothing = np.full(array.size, np.nan)
                 return cls(name, (array.size, 1), nothing, array.astype(np.intp), (False, True))
             value = array.astype("M8[s]" if array.dtype.kind == "M" else array.dtype).tolist()
         return cls._from_cells(name, value if isinstance(value, list | tuple | range) else [value])

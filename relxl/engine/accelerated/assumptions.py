@@ -3,8 +3,6 @@
 See Meeker and Escobar, "Statistical Methods for Reliability Data", on accelerated life tests.
 """
 
-from functools import cached_property
-
 import numpy as np
 from scipy.special import chdtrc, fdtrc
 
@@ -16,7 +14,7 @@ from relxl.engine.fitting.fit import Fit
 from relxl.engine.fitting.mle import fit_if_any
 from relxl.engine.groups.one_shape import OneShape, RatioTest, same_shape
 from relxl.engine.inference.regression import Regression
-from relxl.engine.types import Flags, Floats
+from relxl.engine.types import Flags, Floats, cached_property
 
 
 class RelationFit:

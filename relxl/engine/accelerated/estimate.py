@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.inference.estimate import BoundsMethod, Kind, Quantity
 from relxl.engine.inference.intervals import Profile, Targets, r_star
 from relxl.engine.inference.model_estimate import ModelEstimate
+from relxl.engine.types import cached_property
 
 ON_LOGS = tuple(name for name, each in DISTRIBUTIONS.items() if each.on_logs)
 """The distributions in which a stress multiplies life."""

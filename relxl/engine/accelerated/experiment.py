@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +10,7 @@ from relxl.engine.accelerated.relations import Relation, check_count, offsets_at
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.errors import InputError, NoAnswer
 from relxl.engine.inference.likelihood import LEVEL
-from relxl.engine.types import Flags, Floats, Ints
+from relxl.engine.types import Flags, Floats, Ints, cached_property
 
 # Terms whose correlation matrix has a smaller eigenvalue move in step, to within rounding.
 _LEAST_EIGENVALUE = 1e-12

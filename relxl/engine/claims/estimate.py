@@ -1,7 +1,6 @@
 """One fit to the records, which every table then shares."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from relxl.engine.claims import diagnostics
 from relxl.engine.claims.lives import Lives
@@ -9,6 +8,7 @@ from relxl.engine.claims.records import Records
 from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.notices import LEFT_OUT, Notice, Notices
 from relxl.engine.fitting.plain import PlainEstimate
+from relxl.engine.types import cached_property
 from relxl.engine.words import counted
 
 

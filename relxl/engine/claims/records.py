@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 from relxl.engine import limits
 from relxl.engine.claims.months import DAYS_IN_A_MONTH, day_name, month_name, month_of
 from relxl.engine.errors import InputError
-from relxl.engine.types import Flags, Floats, Ints
+from relxl.engine.types import Flags, Floats, Ints, cached_property
 
 
 @dataclass(frozen=True, eq=False)

@@ -31,7 +31,8 @@ class Span(NamedTuple):
     def of(cls, data: Lifetimes) -> "Span":
         earliest = data.exact_times.times, data.intervals.starts
         first = min((float(each.min()) for each in earliest if len(each)), default=0.0)
-        return cls(max(first, 0.0), data.longest, float(data.entry.min()))
+        first_entry = float(data.entry.min()) if data.has_entry_ages else 0.0
+        return cls(max(first, 0.0), data.longest, first_entry)
 
     def is_far_past(self, time: float) -> bool:
         return time > limits.FAR_PAST_THE_DATA * self.longest

@@ -95,7 +95,7 @@ def _exact_times_reject(
         times = _untied(times, last_suspension)
     size = len(times)
     # The hazard at each failure, then at the end of observation.
-    hazards = hazard(np.append(times, max(times[-1], last_suspension)))
+    hazards = hazard(np.concatenate([times, [max(times[-1], last_suspension)]]))
     expected = weight * (hazards.cumsum() + hazards * np.arange(size - 1, -2, -1))
     for group, sign in ((_in_order(suspensions), 1), (_in_order(data.entry_ages), -1)):
         if len(group.times):
@@ -122,7 +122,7 @@ def _in_order(group: Weighted) -> Weighted:
     times, counts = group
     if len(times) < 2:
         return group
-    if counts.min() == counts.max():
+    if (counts == counts[0]).all():
         return Weighted(np.sort(times), counts)
     order = times.argsort()
     return Weighted(times[order], counts[order])

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from relxl.engine import limits
 from relxl.engine.checks import bad_counts
 from relxl.engine.errors import InputError, NoAnswer
-from relxl.engine.types import Flags, Floats, Ints
+from relxl.engine.types import Flags, Floats, Ints, cached_property
 from relxl.engine.words import counted
 
 _ADVICE = "LIFE_FIT and LIFE_PLOT take them"

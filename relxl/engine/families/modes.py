@@ -3,7 +3,7 @@ and the system's reliability is the product of theirs.
 """
 
 import math
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from relxl.engine.inference.location_scale import LocationScale
 from relxl.engine.inference.maximising import Box
 from relxl.engine.inference.model import FAR, Maximum, Model, ParameterFunction
 from relxl.engine.inference.model_estimate import ModelEstimate
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 from relxl.engine.words import counted
 
 # The mean is ∫ R dt. It is taken in pieces that end where these fractions have failed, each by

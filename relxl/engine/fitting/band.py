@@ -33,7 +33,7 @@ def band(bounds: Bounds, line: Floats) -> tuple[Floats, Floats]:
 
 def _on_scores(bounds: Bounds, scores: Floats) -> Floats:
     """A row of lower and a row of upper bounds."""
-    if bounds.kind == "calibrated":
+    if not bounds.are_searched:
         return np.array([bounds.score(z) for z in scores.tolist()]).T
     quantities = [Quantity("score", time) for time in bounds.fit.time_at(scores).tolist()]
     return np.array(list(map(require_found, bounds.profiles(quantities)))).T

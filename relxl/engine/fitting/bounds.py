@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 from relxl.engine import limits
 from relxl.engine.errors import NoAnswer
 from relxl.engine.fitting.calibrated import MOST_FAILURES, Calibrated
+from relxl.engine.fitting.exponential import ExponentialProfile
 from relxl.engine.fitting.fisher import Fisher, Pair
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.floats import LARGEST_LOG
 from relxl.engine.inference.estimate import MEAN, BoundsMethod, Choice, Interval, Quantity
 from relxl.engine.inference.estimate import Kind as Kind
 from relxl.engine.inference.intervals import Profile, Targets
+from relxl.engine.types import cached_property
 
 # Work is counted in plain rows. These are the costs, in such rows, of an interval or a row with
 # entry ages, of a warranty model's row, and of the further searches that both of those models need.
@@ -36,12 +37,14 @@ class Bounds:
         self.fit, self.confidence = fit, confidence
         self.deviate = BoundsMethod(confidence, kind).deviate
         self.kind: Kind = best_kind(fit) if kind in ("best", "calibrated") else kind
+        has_formula = fit.distribution.parameters == 1 and best_kind(fit) == "calibrated"
+        self.are_searched = self.kind == "likelihood" and not has_formula
 
     def sigma(self) -> Pair:
         fit = self.fit
         if fit.distribution.parameters == 1:
             return fit.sigma, fit.sigma
-        if self.kind == "likelihood":
+        if self.are_searched:
             return self._profiled(Quantity("sigma"))
         low, high = self._shifts.log_sigma_shifts()
         upper = fit.sigma * math.exp(high) if high < LARGEST_LOG else math.inf
@@ -50,7 +53,7 @@ class Bounds:
     def location(self, z: float) -> Pair:
         """On μ + σz: a quantile of t, or of ln t."""
         fit = self.fit
-        if self.kind == "likelihood":
+        if self.are_searched:
             return self._profiled(Quantity("mu", z))
         low, high = self._shifts.location_shifts(z)
         return fit.mu + fit.sigma * (z + low), fit.mu + fit.sigma * (z + high)
@@ -60,7 +63,7 @@ class Bounds:
 
     def score(self, z: float) -> Pair:
         """On the standard score of the time whose estimated score is z."""
-        if self.kind == "likelihood":
+        if self.are_searched:
             return self._profiled(Quantity("score", float(self.fit.time_at(z))))
         low, high = self._shifts.score_shifts(z)
         return z + low, z + high
@@ -74,7 +77,7 @@ class Bounds:
             return self.as_times(self.location(0.0))
         if math.isinf(fit.mean):
             return math.nan, math.nan
-        if self.kind == "likelihood":
+        if self.are_searched:
             return self._profiled(MEAN)
         log_mean = fit.mu + distribution.law.log_mean_of_exp(fit.sigma)
         low, high = self._shifts.log_mean_shifts()
@@ -91,7 +94,7 @@ class Bounds:
 
     def check_work(self, **sizes: int) -> None:
         """Refuse a table whose likelihood bounds would be too much work for one formula."""
-        if self.kind != "likelihood":
+        if not self.are_searched:
             return
         most = max(limits.PROFILE_WORK // self._work_of_one(), 1)
         for name, size in sizes.items():
@@ -114,8 +117,10 @@ class Bounds:
 
     @cached_property
     def _shifts(self) -> Fisher:
-        """How far the Fisher or the calibrated bounds lie from the estimate."""
+        """How far the bounds that need no search lie from the estimate."""
         fit, kernel = self.fit, self.fit.kernel
+        if self.kind == "likelihood":
+            return ExponentialProfile(fit, self.deviate)
         if self.kind == "fisher" or kernel is None or kernel.exact_count > MOST_FAILURES:
             return Fisher(fit, self.deviate)
         return Calibrated(fit, self.deviate, kernel)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -16,7 +15,7 @@ from relxl.engine.inference.derivatives import Derivatives
 from relxl.engine.inference.location_scale import LocationScale
 from relxl.engine.inference.model import Maximum
 from relxl.engine.inference.regression import Regression
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 
 @dataclass(frozen=True, eq=False)

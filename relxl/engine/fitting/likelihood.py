@@ -7,7 +7,6 @@ hold the two equal.
 import copy
 import math
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from relxl.engine.data import ReleasedData, as_lifetimes
 from relxl.engine.fitting.newton import Point, add
 from relxl.engine.floats import TINY
 from relxl.engine.inference.likelihood import BLOCK, NARROW
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 # A group of more rows than this is first fitted in so many bins, to find a close start.
 _WORTH_BINNING, _BINS = 5000, 1024

@@ -1,7 +1,6 @@
 """The released type of inspection data. The engine itself holds `Lifetimes`."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +13,7 @@ from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.lifetimes import Weighted as Weighted
 from relxl.engine.data import ReleasedData, as_lifetimes
 from relxl.engine.errors import InputError
+from relxl.engine.types import cached_property
 
 
 @dataclass(frozen=True, eq=False)

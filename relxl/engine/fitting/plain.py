@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 from relxl.engine.core.diagnostics import OTHER_BOUNDS
 from relxl.engine.core.distributions import Distribution
@@ -26,7 +25,7 @@ from relxl.engine.inference.estimate import (
 )
 from relxl.engine.inference.model import Maximum
 from relxl.engine.nonparametric import positions
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 from relxl.engine.words import counted
 
 NOT_CALIBRATED = Notice(
@@ -156,7 +155,7 @@ class PlainEstimate(Estimate):
         if quantity.name == "score" and self._is_new(quantity.at):
             return {quantity: Interval(-math.inf, -math.inf)}
         try:
-            if bounds.kind == "likelihood":
+            if bounds.are_searched:
                 return self._profile_together(bounds, quantity, beside)
             return {quantity: Interval(*_by_kernel(bounds, quantity))}
         except NoAnswer:

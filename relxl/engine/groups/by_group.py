@@ -6,7 +6,6 @@ of speed for 50 groups needs this.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from relxl.engine.inference.derivatives import Derivatives, LogLikelihood
 from relxl.engine.inference.likelihood import Likelihood, Rows
 from relxl.engine.inference.location_scale import LocationScale, LocationScaleLife
 from relxl.engine.inference.regression import Regression
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 _ALONG_B = np.array([0.0, 1.0])[:, None, None]
 

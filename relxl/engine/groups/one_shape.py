@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -20,7 +19,7 @@ from relxl.engine.inference.intervals import Profile, Targets, wald
 from relxl.engine.inference.likelihood import LEVEL
 from relxl.engine.inference.model import Function, ParameterFunction
 from relxl.engine.inference.regression import Regression
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 # Groups with one failure each still say a little of σ, if they have later suspensions.
 _LEAST_FREEDOM = 0.5

@@ -6,7 +6,6 @@ however many groups there are. The floor of speed for 50 groups needs this.
 """
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -19,7 +18,7 @@ from relxl.engine.inference.location_scale import LocationScale
 from relxl.engine.inference.maximising import Box
 from relxl.engine.inference.model import Maximum
 from relxl.engine.inference.regression import Regression
-from relxl.engine.types import Floats, Ints
+from relxl.engine.types import Floats, Ints, cached_property
 
 # The curve is interpolated over this many times the Wald interval of b.
 _MARGIN = 1.2

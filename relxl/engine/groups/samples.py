@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import fields
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from relxl.engine import limits
@@ -16,7 +16,7 @@ from relxl.engine.fitting.plain import PlainEstimate, plain_estimate
 from relxl.engine.groups.one_shape import OneShape, RatioTest, same_shape
 from relxl.engine.inference.estimate import B10, BoundsMethod
 from relxl.engine.results.parameters import RECORDS, Bounded, Parameters
-from relxl.engine.types import later, worked_out
+from relxl.engine.types import cached_property, later, worked_out
 
 
 class Samples:

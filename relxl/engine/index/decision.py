@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtri
@@ -12,7 +11,7 @@ from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.index import definition, fitted
 from relxl.engine.index.evidence import Evidence
 from relxl.engine.index.terms import Terms
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
 from scipy.special import ndtri
@@ -15,7 +14,7 @@ from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.core.notices import Notice
 from relxl.engine.inference.model import Maximum
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 Kind = Literal["likelihood", "fisher", "calibrated"]
 Choice = Kind | Literal["best"]

@@ -9,7 +9,7 @@ Methods for Reliability Data".
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Protocol
 
 import numpy as np
@@ -17,7 +17,7 @@ import numpy as np
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.inference.autodiff import Jet
 from relxl.engine.inference.derivatives import Derivatives
-from relxl.engine.types import Flags, Floats, Ints
+from relxl.engine.types import Flags, Floats, Ints, cached_property
 
 BLOCK = 16_384
 """Rows in a block. So many stay in the processor's cache through a dozen array operations."""

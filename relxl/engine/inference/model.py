@@ -4,7 +4,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -14,7 +13,7 @@ from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.inference.derivatives import Derivatives, LogLikelihood
 from relxl.engine.inference.maximising import Box, Ends, search
-from relxl.engine.types import Flags, Floats
+from relxl.engine.types import Flags, Floats, cached_property
 
 Function = Callable[[Floats, Floats], Floats]
 """Of the parameters, which lie along the first axis, and of an argument such as an age."""

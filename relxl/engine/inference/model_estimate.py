@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ from relxl.engine.inference.estimate import (
 )
 from relxl.engine.inference.intervals import Profile, Targets
 from relxl.engine.inference.model import Maximum
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 _ENOUGH_FAILURES = 20
 # A plot's band is calculated at so many times. Its distance from the line is then interpolated.

@@ -7,7 +7,6 @@ indicators, and an accelerated test has its stresses. Lives are given where the 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -22,7 +21,7 @@ from relxl.engine.inference.likelihood import LEVEL, Likelihood
 from relxl.engine.inference.location_scale import LocationScale
 from relxl.engine.inference.maximising import Box, no_convergence, search
 from relxl.engine.inference.model import Function, Maximum, Model, ParameterFunction
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, cached_property
 
 # A parameter that gets this large, or a b this small, has run off.
 _FARTHEST, _LEAST_B = 1e9, 1e-9

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -22,7 +22,7 @@ from relxl.engine.inference.intervals import Profile, Targets
 from relxl.engine.inference.location_scale import LocationScale
 from relxl.engine.inference.model import Maximum
 from relxl.engine.results.parameters import Bounded, Parameters
-from relxl.engine.types import Record, later, settled
+from relxl.engine.types import Record, cached_property, later, settled
 from relxl.engine.warranty import diagnostics, iterations
 from relxl.engine.warranty.field import FieldData
 from relxl.engine.warranty.likelihood import FieldModel

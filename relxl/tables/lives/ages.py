@@ -44,8 +44,8 @@ class Part(NamedTuple):
 def with_status(times: Times, cells: Range, used: Flags, outcomes: Outcomes, status: str) -> Times:
     """For one column of times. `status` is what a reason calls the source of `outcomes`."""
     lower, upper, unit = times
-    suspended = outcomes == Outcome.SUSPENDED
-    if lower is not upper or outcomes.max() > Outcome.FAILED:
+    suspended = outcomes == Outcome.SUSPENDED.value  # numpy is slow to convert an enum
+    if lower is not upper or outcomes.max() > Outcome.FAILED.value:
         marked = upper == np.inf
         is_interval = (lower < upper) & ~marked
         for wrong, reason in (
