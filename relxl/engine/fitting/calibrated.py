@@ -166,7 +166,10 @@ class Calibrated(Fisher):
 
 
 def _secant(excess: Callable[[float], float], x: float, slope: float) -> float | None:
-    """The zero of a nearly straight rising function, or None if it proves not to be one."""
+    """The zero of a nearly straight rising function, or None if it proves not to be one.
+
+    With `root` alone, a Weibull fit with these bounds misses its floor of speed.
+    """
     value = excess(x)
     for steps in range(_SECANT_STEPS):
         step = -value / slope
