@@ -33,6 +33,9 @@ Source = Callable[[Schema], Table]
 REFUSED = "refused"
 """The code of the notice that says why an analysis would refuse the table."""
 
+NOT_USED = "Not used."
+"""The note on a column whose absence changes no result."""
+
 _ANY_LIVES = LifeSchema("relxl", intervals=True, entry_ages=True, zero=True)
 _MEANINGS = {
     "time": "The age of each unit",
@@ -181,7 +184,7 @@ def _columns(
         elif role:
             note = _note_on(column, role)
         else:
-            note = "Empty." if column.is_empty else "Not used."
+            note = "Empty." if column.is_empty else NOT_USED
         readings.append(ColumnReading(ignored.get(column.index, column).title, role, note))
     return tuple(readings)
 

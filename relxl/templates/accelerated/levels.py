@@ -123,7 +123,9 @@ class _LifeAgainstStress(Canvas):
             """With a margin, so that no point is cut in half."""
             return plot.cell("x", row) * 0.9 + 0.05
 
-        for time, label in zip(marks.cells("time"), time_labels(work, marks), strict=True):
+        for time, label in zip(
+            marks.cells("time"), time_labels(work, marks, 10 * MARKS), strict=True
+        ):
             self.mark_up(ISNUMBER(time), up(time), label)
         stresses = plot.cells("stress")
         for row, value in enumerate(stresses):

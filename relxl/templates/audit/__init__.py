@@ -55,7 +55,7 @@ def _lay_out(book: Book) -> bytes:
     wording.phrases["times holds"] = "the lot has"
     work.reword = lambda reason: of_data_sheet(wording.of_refusal(reason))
     given = _inputs(page, wording)
-    table = sheet.fill(work, "your table of lives", _HEADINGS)
+    table = sheet.fill(work, "your table of lives", _HEADINGS).quietly()
     page.line(table.account, style.NOTE, 1.6)
     terms = "shape", "limit", "required", "confidence", "required_as"
     arguments = table.arguments | {name: given[name] for name in terms}

@@ -1,16 +1,18 @@
 """The sheet that shows how each column of a table is read, and lets the user overrule it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xlsxwriter.utility import xl_col_to_name
 
 from relxl.tables.columns.choices import IGNORE
 from relxl.tables.columns.schema import Schema
+from relxl.tables.recognition import NOT_USED
 from relxl.templates.kit import style
 from relxl.templates.kit.book import Book, Rows, reference
 from relxl.templates.kit.expression import (
+    AND,
     IF,
     IFERROR,
     INDEX,
@@ -54,6 +56,18 @@ class ReadTable:
     @property
     def arguments(self) -> dict[str, Value]:
         return {"times": self.sheet.cells, "roles": self.roles}
+
+    def quietly(self) -> "ReadTable":
+        """For results that would repeat in every row that a column is not used. The sheet of
+        columns says so once, and these formulas are told to ignore it."""
+        of_lives = self.reading.cell("kind", 0).equals("lives")
+        notes = self.reading.cells("note")
+        *chosen, advised = (INDEX(self.roles, number) for number in range(1, COLUMNS + 2))
+        cells = (
+            IF(AND(of_lives, note.equals(NOT_USED)), IGNORE, role)
+            for role, note in zip(chosen, notes, strict=True)
+        )
+        return replace(self, roles=self.work.area("Roles", [[c] for c in (*cells, advised)]))
 
     def count(self, role: str) -> Expr:
         return count_of(self.reading.column("role"), role)

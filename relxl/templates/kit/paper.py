@@ -194,12 +194,12 @@ def fractions_of(work: Workings, plot: Result) -> list[Value]:
     return [plot.column("unreliability"), *work.keep_row("Line", map(plot.when_ready, ends))]
 
 
-def time_labels(work: Workings, marks: Result) -> list[Expr]:
-    """All in plain digits, or all with exponents if plain ones would not fit."""
+def time_labels(work: Workings, marks: Result, room: int = _CHARACTERS_ON_AN_AXIS) -> list[Expr]:
+    """All in plain digits, or all with exponents if plain ones would take over `room` characters."""
     times = marks.column("time")
     characters = LEN(phrases.typed(MAX(times))) * COUNT(times)
     is_tiny = AND(MIN(times) > 0, MIN(times) < 0.001)
-    is_long = work.keep("Exponents", OR(characters > _CHARACTERS_ON_AN_AXIS, is_tiny))
+    is_long = work.keep("Exponents", OR(characters > room, is_tiny))
 
     def label(time: Expr) -> Expr:
         power = INT(LOG10(time) + 1e-9)

@@ -105,7 +105,7 @@ def life(time: Expr, unit: Expr) -> Expr:
     """Hours that come to over a year are also given in years."""
     years = time / HOURS_A_YEAR
     in_years = join(" (", FIXED(years, IF(years < 99.95, 1, 0)), " years)")
-    is_long = AND(unit.equals("h"), years > 1)
+    is_long = AND(OR(unit.equals("h"), unit.equals("hours")), years > 1)
     return join(with_unit(figures(time), unit), IF(is_long, in_years))
 
 

@@ -105,7 +105,8 @@ class TableSheet:
             sheet.set_column_pixels(index, index, pixels, book.format({"align": "right"}))
         advice = f"Paste {wanted} here, with its own headings. Delete the last table first."
         prompt = {"input_title": self.title, "input_message": advice}
-        sheet.data_validation(0, 0, 0, 0, {"validate": "any"} | prompt)
+        if book.is_example or not self.rows:  # the prompt would cover the user's headings
+            sheet.data_validation(0, 0, 0, 0, {"validate": "any"} | prompt)
         sheet.set_row(0, None, book.format(_HEADING))
         dated = {"num_format": style.DATE}
         for index, title in enumerate(self.rows[0] if self.rows else ()):

@@ -28,9 +28,8 @@ def fill_summary(page: Page, lists: Lists, work: Workings) -> Records:
         "ExportReport",
         "ClearExample",
         instruction=(
-            "Press Clear example. Paste your two lists, with their headings, on Shipment list and "
-            "Claim list. Then fill in the shaded cells. A claim needs its date, and its ship date, "
-            "serial number or lot."
+            "Your two lists go on Shipment list and Claim list, with their headings. A claim needs "
+            "its date, and its ship date, serial number or lot. Then fill in the shaded cells."
         ),
     )
     banner = page.reserve(5)
