@@ -49,10 +49,7 @@ def _lay_out(book: Book) -> bytes:
 def _as_entered(source: LifeReading) -> dict[str, Any]:
     if len(source.stresses) > STRESSES:
         raise InputError(f"the workbook takes {STRESSES} stresses; ALT_FIT takes a third")
-    entered = lifetimes.as_entered(source, _HEADINGS)
-    for number, stress in enumerate(source.stresses, 1):
-        entered |= {f"stress_{number}_name": stress.name, f"stress_{number}_unit": stress.unit}
-    return {name: None if value == "" else value for name, value in entered.items()}
+    return lifetimes.as_entered(source, _HEADINGS)
 
 
 TEMPLATE = Template(

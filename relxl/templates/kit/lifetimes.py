@@ -33,11 +33,17 @@ def as_entered(
         },
     }
     rows = zip_longest(*(columns.get(role, ()) for role in headings))
-    return {
+    return units_entered(source) | {
         "data_list": [list(headings.values()), *map(list, rows)],
-        "time_unit": source.time_unit or None,
         warnings_in: str(source.notices) or None,
     }
+
+
+def units_entered(source: LifeReading) -> dict[str, Any]:
+    entered = {"time_unit": source.time_unit}
+    for number, stress in enumerate(source.stresses, 1):
+        entered |= {f"stress_{number}_name": stress.name, f"stress_{number}_unit": stress.unit}
+    return {name: text or None for name, text in entered.items()}
 
 
 def example_table(file: str, headings: Mapping[str, str]) -> Rows:

@@ -195,7 +195,7 @@ def fractions_of(work: Workings, plot: Result) -> list[Value]:
 
 
 def time_labels(work: Workings, marks: Result, room: int = _CHARACTERS_ON_AN_AXIS) -> list[Expr]:
-    """All in plain digits, or all with exponents if plain ones would take over `room` characters."""
+    """All in plain digits, or all with exponents if plain ones would exceed `room` characters."""
     times = marks.column("time")
     characters = LEN(phrases.typed(MAX(times))) * COUNT(times)
     is_tiny = AND(MIN(times) > 0, MIN(times) < 0.001)

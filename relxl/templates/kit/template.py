@@ -1,6 +1,7 @@
 """All that is known of a workbook: how it is laid out, filled and carried over."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -11,6 +12,7 @@ from relxl.tables.lives.schema import LifeReading, LifeSchema
 from relxl.tables.ranges import Range
 from relxl.tables.recognition import recognise
 from relxl.templates.kit.book import Book, Options, Rows
+from relxl.templates.kit.lifetimes import units_entered
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Template:
     def filled_with(self, tables: Sequence[Rows], options: Options) -> bytes:
         """With a user's tables as they are. Whatever they hold, the workbook opens on its result,
         or on what to enter or correct."""
-        entered: dict[str, Any] = {"time_unit": _time_unit(tables[0])}
+        entered = _units_of(tables[0])
         for prefix, rows in zip(self.tables, tables, strict=False):
             entered[f"{prefix}_list"] = rows
         return self.build(options.with_entered(entered))
@@ -58,10 +60,10 @@ class Template:
         return self.lay_out(Book(self.title, options))
 
 
-def _time_unit(rows: Rows) -> str | None:
-    """That of the headings or the cells. None leaves the input empty, rather than at hours."""
-    try:
-        reading = recognise(partial(table_in, Range.of("table", rows))).reading
-    except InputError:
-        return None
-    return (reading and reading.time_unit) or None
+def _units_of(rows: Rows) -> dict[str, Any]:
+    """Those of the headings or the cells. With none, the time unit is empty and not hours."""
+    entered: dict[str, Any] = {"time_unit": None}
+    with suppress(InputError):
+        if reading := recognise(partial(table_in, Range.of("table", rows))).reading:
+            entered |= units_entered(reading)
+    return entered
