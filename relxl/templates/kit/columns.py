@@ -145,7 +145,7 @@ class TableWithColumns:
         for index, (chosen,) in enumerate(self._chosen):
             heading, role, note = (reading.cell(n, index) for n in ("heading", "role", "note"))
             letter = xl_col_to_name(index)
-            is_own = ISBLANK(reference(page.sheet, page.row, _CHOICE, chosen))
+            is_found = ISBLANK(reference(page.sheet, page.row, _CHOICE, chosen))
             for column, content in enumerate((letter, heading, role, chosen, note)):
                 look = style.INPUT if column == _CHOICE else style.RULED
                 page.put(column, 1, content, style.number(style.LEFT), look)
@@ -157,7 +157,7 @@ class TableWithColumns:
                 name,
                 " as ",
                 role,
-                IF(is_own, "", " (your choice)"),
+                IF(is_found, "", " (your choice)"),
             )
             account = work.keep("Read", IF(role.equals(""), account, told))
         said = first(

@@ -71,14 +71,7 @@ def _read(content: bytes, template: Template, has_comments: bool) -> Earlier:
         if name.endswith(("_rows", "_list")):
             tables[_sheet_of(book, name)] = len(entered[name.replace("_rows", "_list")]) - 1
 
-    # A sheet of the template that was renamed still holds its names.
-    pages = (name for name in book.defined_names if name.startswith("relxl_page_"))
-    known = {
-        *names,
-        template.marker,
-        *(n for n in pages if "#REF!" not in book.defined_names[n].value),
-    }
-    ours = _sheets_up_to(version, template) | {_sheet_of(book, name) for name in known}
+    ours = _sheets_up_to(version, template) | _renamed_sheets(book, [*names, template.marker])
     others = [sheet.title for sheet in book.worksheets if sheet.title not in ours]
     own_sheets = []
     if others or has_comments or "register" in book.defined_names:
@@ -101,6 +94,13 @@ def _read(content: bytes, template: Template, has_comments: bool) -> Earlier:
 def _sheets_up_to(version: int, template: Template) -> set[str]:
     added = [*_HIDDEN_SHEETS.items(), *template.sheets.items()]
     return {name for since, names in added if since <= version for name in names}
+
+
+def _renamed_sheets(book: Any, names: list[str]) -> set[str]:
+    """A sheet of the template still holds its names, whatever it is called."""
+    pages = [name for name in book.defined_names if name.startswith("relxl_page_")]
+    kept = [name for name in pages if "#REF!" not in book.defined_names[name].value]
+    return {_sheet_of(book, name) for name in (*names, *kept)}
 
 
 def _sheet_of(book: Any, name: str) -> str:

@@ -13,7 +13,7 @@ from relxl.tables.dates import serial
 from relxl.tables.values import ErrorValue
 from relxl.templates.kit import style
 from relxl.templates.kit.book import Book, Rows
-from relxl.templates.kit.expression import AND, IF, ISERROR, MAX, MIN, NOT, SUM, Expr, first
+from relxl.templates.kit.expression import AND, IF, ISERROR, MAX, MIN, NOT, SUM, Expr, first, lift
 from relxl.templates.kit.long_columns import LongColumns
 from relxl.templates.kit.page import Page
 from relxl.templates.kit.workings import NO_ANSWER, Workings
@@ -21,7 +21,6 @@ from relxl.templates.kit.workings import NO_ANSWER, Workings
 COLUMNS = 52
 """The most that a table may have."""
 
-_FORMATTED_COLUMNS = 12
 # Rows of titles, or blank ones, that a table may have beyond its fullest column.
 _SLACK = 100
 # Rows under the table that the names of its columns take in, for programs to fill.
@@ -45,7 +44,8 @@ class TableSheet:
             raise InputError(f"a sheet holds {limits.ROWS:,} rows; use counts, or split the file")
         self._width = max(map(len, rows), default=0)
         self.rows = [_padded(row, self._width) for row in rows]
-        self._page = Page(book, title, [110] * max(self._width, _FORMATTED_COLUMNS))
+        self._height = self._counted = lift(0)
+        self._page = Page(book, title, [110] * self._width)
 
     @cached_property
     def columns(self) -> list[tuple[Any, ...]]:
@@ -101,7 +101,7 @@ class TableSheet:
         sheet.hide_gridlines(0)
         sheet.set_tab_color(style.INPUT_TAB)
         page.continues(0)
-        for index, pixels in enumerate(page.widths[: self._width]):
+        for index, pixels in enumerate(page.widths):
             sheet.set_column_pixels(index, index, pixels, book.format({"align": "right"}))
         advice = f"Paste {wanted} here, with its own headings. Delete the last table first."
         prompt = {"input_title": self.title, "input_message": advice}
@@ -127,8 +127,8 @@ class TableSheet:
                 for number, cells in enumerate(columns, 1)
             ),
         )
-        self._counts = counts
-        # Without the reference, the height differs from any other, which wakes Calc's extension.
+        self._counted = SUM(*counts)
+        # A height of 1 tells Calc's extension that the reference is broken.
         height = IF(self._is_linked, MIN(MAX(*counts) + _SLACK, limits.ROWS), 1)
         width = MAX(2, *(IF(count > 0, number, 0) for number, count in enumerate(counts, 1)))
         self._height = work.keep("Height", height)
@@ -158,7 +158,7 @@ class TableSheet:
             (filled.equals(headings), f"Enter or paste {wanted} on the sheet {title}."),
             (is_too_wide, NO_ANSWER),
             (
-                filled > SUM(*self._counts),
+                filled > self._counted,
                 f"{title} has cells past column {xl_col_to_name(COLUMNS - 1)}. Delete them.",
             ),
             (

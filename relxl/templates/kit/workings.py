@@ -15,6 +15,7 @@ from relxl.templates.kit.expression import (
     INDEX,
     ISBLANK,
     ISNUMBER,
+    LEN,
     VLOOKUP,
     Expr,
     Value,
@@ -29,6 +30,8 @@ from relxl.udfs import find
 
 # Excel's FormulaArray, which Repair links uses, takes no more.
 _LONGEST_ARRAY_FORMULA = 255
+# Excel takes no longer text in a table that also has numbers.
+_LONGEST_TEXT = 255
 # Room for fields that a later release adds to a record.
 _SPARE_FIELDS = 6
 _TEXT_FIELDS = {
@@ -63,7 +66,7 @@ class Result:
     problem: Expr
     """Why there is no result; "" when there is one."""
     texts: Mapping[str, Expr] = dataclasses.field(default_factory=dict)
-    """Columns that stand in for the table's own."""
+    """Columns or fields that stand in for the table's own."""
     _columns: dict[str, Expr] = dataclasses.field(default_factory=dict)
 
     def when_ready(self, value: Value) -> Expr:
@@ -71,6 +74,8 @@ class Result:
 
     def field(self, name: str) -> Expr:
         """Of a record. It is found by its label, and is an error unless the result is ready."""
+        if name in self.texts:
+            return self.texts[name]
         return VLOOKUP(label(name), reference(self.sheet, self.top, 2, self.rows), 2, False)
 
     def shown(self, name: str) -> Expr:
@@ -159,13 +164,21 @@ class Workings(Scratch):
         corner, beside = (_as_text(reference(self.sheet, top, c, values[0][c])) for c in (0, 1))
         refusal = IF(beside.equals(""), NO_ANSWER, self.reword(beside))
         reason = first((ready, IF(corner.equals(""), refusal)), otherwise=problem)
-        return Result(self.sheet, top, values, formula.fields, self.keep(f"{name} problem", reason))
+        problem = self.keep(f"{name} problem", reason)
+        result = Result(self.sheet, top, values, formula.fields, problem)
+        if not (record and "cautions" in formula.fields):
+            return result
+        # Text that Excel may have cut is asked for again, by itself.
+        cautions = result.shown("cautions")
+        is_long = LEN(cautions) > _LONGEST_TEXT - 10
+        again = relxl_when(is_long, name, *parts, **named, field="cautions")
+        whole = self.keep("Cautions", IF(is_long, IFERROR(again, cautions), cautions))
+        return dataclasses.replace(result, texts={"cautions": whole})
 
     def with_whole_text(
         self, table: Result, field: str, name: str, arguments: Mapping[str, Value]
     ) -> Result:
-        """The table with this column asked for again by itself, since Excel cuts text that stands
-        among numbers at 255 characters."""
+        """The table with this column asked for again by itself, so that Excel does not cut it."""
         ready, keys = table.problem.equals(""), table.cells(table.fields[0])
         call = relxl_when(ready, name, **arguments, field=field)
         top, texts = self._block(ready, call, len(keys), 1)
