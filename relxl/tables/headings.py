@@ -160,7 +160,7 @@ def names_a_place(title: str) -> bool:
 def names_a_unit(title: str) -> bool:
     """Such as Serial, System or Chiller ID, but not Station ID or Part no."""
     words = set(words_in(title))
-    own = _SERIAL | known("heading.system")
+    own = _SERIAL | known("heading.system", "heading.specimen")
     if words & _SERIAL or words == {"s", "n"} or (words & own and words <= own | _IDENTIFIER | _OF):
         return True
     others = " ".join(words - _IDENTIFIER)

@@ -111,7 +111,7 @@ def recognise_lists(shipments: Listing, claims: Listing) -> Recognition:
     try:
         read_columns(shipments, claims)
     except InputError as error:
-        return _of_lists([shipments, claims], _refused(error))
+        return _of_lists([shipments, claims], Notice(REFUSED, f"{error}."))
     return _of_lists([shipments, claims])
 
 
@@ -152,7 +152,8 @@ def _as_lives(table: Table) -> tuple[LifeMatcher, Recognition]:
         reading = read_matching(found, replace(_ANY_LIVES, lots=kind == "lives"), {})
         notices = reading.notices
     except InputError as error:
-        reading, notices = None, Notices([_refused(error)])
+        reason = str(error)
+        reading, notices = None, Notices([Notice(REFUSED, f"{reason[0].upper()}{reason[1:]}.")])
     if found.has_any("system", "measurement"):
         kind = "degradation" if "measurement" in found else "repairs"
     elif not (found.has_ages or found.wide or found.readings):
@@ -160,13 +161,9 @@ def _as_lives(table: Table) -> tuple[LifeMatcher, Recognition]:
     more = dict.fromkeys(found.wide, "time")
     more |= dict.fromkeys(found.readings, "measurement" if kind == "degradation" else "reading")
     more |= {c: "lot" for c in found.named("lot")[:1] if "lot" not in found and kind != "lives"}
-    said = {c: notice for c in found.unused() if (notice := unused_columns.notice_for(found, c))}
+    unused = found.unused() if reading else []
+    said = {c: notice for c in unused if (notice := unused_columns.notice_for(found, c))}
     return found, Recognition(kind, (table,), (_columns(found, more, said),), notices, reading)
-
-
-def _refused(error: InputError) -> Notice:
-    reason = str(error)
-    return Notice(REFUSED, f"{reason[0].upper()}{reason[1:]}.")
 
 
 def _columns(

@@ -25,7 +25,7 @@ def codes_in(column: Column, most: int = MOST_CODES) -> list[object] | None:
     """The different cells that are filled; None when there are too many to be codes."""
     if len(column.cells.words) > 2 * most:
         return None
-    values, _ = column.cells.distinct(column.filled)
+    values, _ = column.distinct
     return values if len(values) <= most else None
 
 
@@ -63,7 +63,7 @@ def ages_in(column: Column) -> Floats:
 
 def places_in(column: Column) -> Ints:
     """Each row's place among the column's different cells. A blank row has the name above it."""
-    _, places = column.cells.distinct(column.filled)
+    _, places = column.distinct
     named_at = np.maximum.accumulate(np.where(column.filled, np.arange(len(places)), 0))
     return np.asarray(places[named_at])
 

@@ -56,7 +56,12 @@ class Column:
     def filled(self) -> Flags:
         return ~self.cells.blank()
 
-    @property
+    @cached_property
+    def distinct(self) -> tuple[list[object], Ints]:
+        """The different cells that are filled, and each row's place among them; -1 if blank."""
+        return self.cells.distinct(self.filled)
+
+    @cached_property
     def is_empty(self) -> bool:
         return not self.filled.any()
 

@@ -45,10 +45,11 @@ def stresses_in(table: Table) -> list[Column]:
 
 
 def _is_a_stress(column: Column) -> bool:
-    """Load cycles are a time, and Current location is no number."""
-    if not headings.is_stress(column.title) or headings.role_of(column.title):
+    """Load cycles are a time, Load no numbers the rows, and Current location is no number."""
+    title = column.title
+    if not headings.is_stress(title) or headings.role_of(title) or headings.is_harmless(title):
         return False
-    levels = column.cells.distinct(column.filled)[0]
+    levels = column.distinct[0]
     return len(levels) > 1 and any(map(str.isdigit, str(levels[0])))
 
 

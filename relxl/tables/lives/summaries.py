@@ -96,7 +96,7 @@ def check(layout: Layout) -> None:
     counts = [roles["count"], *layout.readings] if "count" in roles else []
     numeric = [*times, *ends, *counts]
     others = [c for c in table.columns if c not in numeric and not c.is_empty]
-    labels = [_Label.of(c) for c in others if not _is_measured(c)][:_LONGEST_RUN]
+    labels = [_Label.of(c) for c in others[:_LABELS] if not _is_measured(c)]
 
     def numbers(column: Column) -> Floats:
         return content.ages_in(replace(column, cells=layout.numeric(column)))

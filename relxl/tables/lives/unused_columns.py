@@ -124,8 +124,8 @@ def _holds_a_few_words(found: Matcher, column: Column) -> bool:
     is_once_a_block = column.filled[0] and column.filled.sum() == len(codes)
     for role in "status", "mode":
         if role in found:
-            pairs = np.unique([places, content.places_in(found.roles[role])], axis=1)
-            if pairs.shape[1] == len(codes):
+            pairs = np.unique(content.places_in(found.roles[role]) * (len(codes) + 1) + places)
+            if len(pairs) == len(codes):
                 return False
     return bool(column.filled.all() or is_once_a_block)
 
@@ -147,12 +147,12 @@ def _has_dated_units(found: Matcher) -> bool:
     """A row with its own serial number and its own dates is one unit."""
     serials = (c for c in found.free() if headings.says(c.title, "heading.serial"))
     return "installed" in found and any(
-        len(column.cells.distinct(column.filled)[0]) == len(column.cells) for column in serials
+        len(column.distinct[0]) == len(column.cells) for column in serials
     )
 
 
 def _may_be_status(table: Table, column: Column) -> InputError:
-    codes = column.cells.distinct(column.filled)[0]
+    codes = column.distinct[0]
     fix = table.advise(
         "say what its codes mean with --failed WORDS or --suspended WORDS (and --left WORDS), give "
         "it with --status-column, or ignore it with --status-column none",

@@ -54,6 +54,7 @@ def test_repairs_are_refused(read_file, form):
 
 MAY_BE = {
     "sorted groups": by_unit("Pomp", last=("Status", "F", "F")),
+    "samples": by_unit("Sample"),
     "numbered groups": by_unit("Pomp", names=("P1", "P2", "P3")),
     "groups that each end in a suspension": by_unit("Pomp", last=("Status", "F", "S")),
     "a few repeated serial numbers": [
@@ -79,6 +80,10 @@ def test_what_may_be_repairs_is_pooled_with_a_warning(read_file, form):
 def test_what_one_unit_after_another_uses_is_no_system(read_file, title):
     found = read_file(text(by_unit(title, last=("Status", "F", "S"))))
     assert (found.data.units, found.notices) == (16, "")
+
+
+def test_a_column_that_is_chosen_as_the_lots_is_no_system(read_file):
+    assert list(read_file(text(by_unit("Device")), {"lot": "Device"}).lots) == list("ABCD")
 
 
 def test_parts_that_replace_each_other_in_one_unit_are_lives(read_file):

@@ -21,7 +21,7 @@ def check(found: LifeMatcher, units: Units) -> None:
     is_named = units.is_named(found)
     if units.are_reused(found) or not (is_named or ("count" not in found and len(units.sizes) > 2)):
         return
-    if _share_times(units, units.apart(found) if is_named else units):
+    if _share_times(units, units.apart() if is_named else units):
         measured = [c for c in _numeric(found) if c is not units.source and _varies(c, units)]
         if measured:
             found.roles |= {"system": units.column, "measurement": measured[0]}

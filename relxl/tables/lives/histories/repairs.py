@@ -6,9 +6,9 @@ import numpy as np
 
 from relxl.engine.core.notices import Notice
 from relxl.engine.types import Flags
-from relxl.tables import headings
+from relxl.tables import headings, vocabulary
 from relxl.tables.columns import content
-from relxl.tables.lives.histories.units import MOST, Units, refusal
+from relxl.tables.lives.histories.units import MOST, MOST_TRIED, Units, refusal
 from relxl.tables.lives.roles import LifeMatcher
 from relxl.tables.times import is_suspension
 from relxl.tables.words import stems, unaccented
@@ -26,10 +26,11 @@ _CODES_TRIED = 5
 def check(found: LifeMatcher, units: Units) -> Notice | None:
     """Sorted groups have the structure of repairs, so a refusal needs one more sign: a heading that
     names a unit, closing rows with a count of 0, or words of repair."""
-    column, apart = units.column, units.apart(found)
+    column, apart = units.column, units.apart()
     if apart.sizes.max() == 1:
         return None
-    is_named, are_reused = units.is_named(found), units.are_reused(found)
+    is_specimen = vocabulary.is_among(column.title, "heading.specimen") and "system" not in found
+    is_named, are_reused = units.is_named(found) and not is_specimen, units.are_reused(found)
     is_plainly_named = is_named and not headings.names_a_place(column.title)  # unlike Machine
     orders = _ORDERS_IF_NAMED if is_plainly_named else _ORDERS
     # A status is tried code by code, so it falls into the pattern by chance more easily.
@@ -40,7 +41,7 @@ def check(found: LifeMatcher, units: Units) -> Notice | None:
 
     are_many = closer is not None or len(apart.sizes) <= (1 - _FEW) * len(units.rows)
     is_other = headings.is_grouping(column.title) or headings.is_harmless(column.title)
-    is_told = not (are_reused or is_other) and _speaks_of_repair(found)
+    is_told = has_pattern and not (are_reused or is_other) and _speaks_of_repair(found)
     if closer == "zero" or (has_pattern and are_many and (is_named or is_told)):
         found.roles["system"] = column
         how = "one closing row" if closer else "rising ages"
@@ -90,9 +91,9 @@ def _closer(found: LifeMatcher, units: Units, least_orders: int) -> str | None:
         return "code"
     columns = [roles[role] for role in ("status", "mode") if role in roles]
     columns += [column for column in found.free() if not headings.is_harmless(column.title)]
-    for column in columns:
+    for column in columns[:MOST_TRIED]:
         if column is not units.column and (codes := content.codes_in(column)):
-            _, places = column.cells.distinct(column.filled)
+            _, places = column.distinct
             if any(closes(places == place) for place in range(len(codes))):
                 return "code"
     return None

@@ -15,8 +15,9 @@ from relxl.tables.vocabulary import is_no_value
 
 MOST = 0.8
 """The share of the units that must show a pattern."""
+MOST_TRIED = 8
+"""Columns that are tried in one part, such as the names. It bounds the work on a wide table."""
 
-_MOST_TRIED = 8
 _OUT_OF_ORDER = 0.3
 
 
@@ -30,6 +31,8 @@ class Units(NamedTuple):
     of_row: Ints
     """Each row's unit, numbered from 0."""
     ages: Floats
+    levels: list[Column]
+    """The lots and levels in which names may start again."""
 
     @property
     def sizes(self) -> Ints:
@@ -43,7 +46,10 @@ class Units(NamedTuple):
         return bool((steps * (within or 1) < 0).mean() <= _OUT_OF_ORDER)
 
     def is_named(self, found: LifeMatcher) -> bool:
-        return headings.names_a_unit(self.column.title) or "system" in found
+        is_chosen_as_lot = "lot" in found.choices.columns and self.column is found.roles.get("lot")
+        return "system" in found or (
+            headings.names_a_unit(self.column.title) and not is_chosen_as_lot
+        )
 
     def are_reused(self, found: LifeMatcher) -> bool:
         """Whether the names are of lots, stations or notes, which different units share."""
@@ -52,10 +58,10 @@ class Units(NamedTuple):
         is_note = headings.is_harmless(title) and not column.filled.all()
         return (is_lot or is_note or headings.names_a_place(title)) and not self.is_named(found)
 
-    def apart(self, found: LifeMatcher) -> "Units":
+    def apart(self) -> "Units":
         """Taking a name that comes again in another lot or level for another unit."""
         of_row = self.of_row
-        for level in _levels(found):
+        for level in self.levels:
             if level is not self.column and level is not self.source:
                 places = content.places_in(level)[self.rows] + 1
                 of_row = numbered(of_row * (len(level.cells) + 1) + places)
@@ -69,7 +75,7 @@ def ages_in(found: LifeMatcher) -> list[tuple[Column, Floats]]:
         return [(timed, content.ages_in(timed))]
     if ends := [roles[role] for role in ("failed", "removed") if role in roles]:
         return [(ends[0], np.fmin.reduce([_days(column) for column in ends]))]
-    free = found.free()[:_MOST_TRIED]
+    free = found.free()[:MOST_TRIED]
     timed_columns = [
         c for c in free if content.holds_times(c) and not headings.is_harmless(c.title)
     ]
@@ -78,18 +84,21 @@ def ages_in(found: LifeMatcher) -> list[tuple[Column, Floats]]:
 
 
 def units_in(found: LifeMatcher, source: Column, ages: Floats) -> list[Units]:
-    """By each column in which several names repeat. Those that are headed as units come first."""
+    """By each column in which several names repeat. The likeliest few, in order."""
     columns = [c for c in found.free() if not headings.is_stress(c.title)]
     columns += [found.roles["lot"]] if "lot" in found else []
-    columns.sort(key=lambda column: not headings.names_a_unit(column.title))
-    gathered = []
+    columns.sort(key=lambda c: (not headings.names_a_unit(c.title), headings.is_harmless(c.title)))
+    gathered: list[Units] = []
     for column in [found.roles["system"]] if "system" in found else columns:
         places = None if column is source else _places(column, ages)
         if places is not None:
             rows = np.flatnonzero((places >= 0) & ~np.isnan(ages))
             of_row = numbered(places[rows])
             if 1 < of_row.max(initial=0) + 1 < len(rows):
-                gathered.append(Units(column, source, rows, of_row, ages[rows]))
+                levels = gathered[0].levels if gathered else _levels(found)
+                gathered.append(Units(column, source, rows, of_row, ages[rows], levels))
+        if len(gathered) == MOST_TRIED:
+            break
     return gathered
 
 
@@ -128,7 +137,6 @@ def _is_nameless(cell: object) -> bool:
 
 
 def _levels(found: LifeMatcher) -> list[Column]:
-    """The lots and levels in which serial numbers may start again."""
     given = [
         c for role, c in found.roles.items() if role in ("lot", "installed") or "stress" in role
     ]
