@@ -279,6 +279,7 @@ def test_following_the_advice_gives_the_right_claims(
     [
         (REPAIRS, 7, 7),
         (MEASURED, 6, 6),
+        (DATED + " | 2024-01-01,2024-02-11 | 2024-01-21,", 3, 2),
         (GRID + " | B,9,1,3", 13, 5),
         (SIZES + " | 3.5,2024-01-01,2024-01-21,1", 3, 2),
     ],

@@ -99,7 +99,10 @@ def ages_from_dates(
         columns[-1].cells.refuse_any(
             used & np.isnan(ended),
             "that unit is still running, so its age needs the date of the analysis; "
-            + table.advise("give --cutoff DATE", "LIFE_FROM_DATES takes it, and gives the ages"),
+            + table.advise(
+                "give --cutoff DATE",
+                'set roles to "cutoff: 2024-06-30" with your own date, or use LIFE_FROM_DATES',
+            ),
         )
     else:
         cutoff = read_cutoff(Range.of("--cutoff", table.choices.cutoff), order)
