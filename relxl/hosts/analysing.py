@@ -15,7 +15,7 @@ from relxl.cells.blocks import whole_table
 from relxl.engine.words import counted
 from relxl.hosts import menu, scratch
 from relxl.tables.ranges import Range
-from relxl.tables.recognition import Recognition, recognise
+from relxl.tables.recognition import REFUSED, Recognition, recognise
 from relxl.tables.values import ErrorValue, printable
 from relxl.templates import catalogue
 from relxl.templates.kit.book import Options
@@ -27,11 +27,12 @@ _SHIPMENTS, _CLAIMS = "shipments", "claims"
 _KINDS = {
     "lives": "looks like life data",
     "accelerated": "looks like an accelerated test",
-    "repairs": "looks like repairs of the same units, for which relxl has no workbook",
-    "degradation": "looks like repeated measurements, for which relxl has no workbook",
-    "unknown": "has no column that relxl knows as a time. The workbook lets you say which it is",
+    "repairs": "looks like repairs of the same units",
+    "degradation": "looks like repeated measurements",
+    "unknown": "has no column that relxl knows as a time",
 }
 _HIDDEN_ROWS = "Its hidden or filtered rows are included."
+_TO_SETTLE = "You can go on. The workbook says where to correct this, or to set the roles."
 _MORE_BELOW = "The cells further down are left out. To include them, cancel and select them too."
 # Excel's dialog shows about 1,000 characters, with the choices.
 _LONGEST_TEXT, _LONGEST_LINE = 750, 200
@@ -140,6 +141,7 @@ def _description(table: _Table, cautions: list[str]) -> str:
         data = found.reading.data
         size = f": {counted(data.units, 'unit')}, of which {data.failures:,} failed"
     warnings = [each.text for each in found.notices.each if each.level == "warning"]
+    warnings += [_TO_SETTLE] * found.notices.has(REFUSED)
     columns = [
         (each.heading or f"Column {number}", each)
         for number, each in enumerate(found.columns[0], 1)

@@ -96,7 +96,7 @@ def test_the_likeliest_analysis_comes_first_and_any_other_can_be_chosen():
 
 def test_a_bad_cell_is_named_before_the_workbook_opens():
     text, _ = proposal([["Hours", "Status"], [5.0, "F"], [ErrorValue.DIV0, "F"], [9.0, "S"]])
-    assert "row 3" in text and "#DIV/0!" in text
+    assert "row 3" in text and "#DIV/0!" in text and "You can go on" in text
 
 
 def test_a_wide_table_fits_in_excels_dialog():
