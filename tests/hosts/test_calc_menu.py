@@ -63,6 +63,12 @@ class Person:
             place = self.calc.on_screen(*path[:depth])
             self.xdotool("mousemove", *place, "sleep", 0.2, "click", 1, "sleep", 0.2)
 
+    def whole_table(self):
+        """Its last step is to select the table."""
+        before = self.calc.selection()
+        self.choose("Whole table")
+        assert eventually(lambda: self.calc.selection() != before)
+
     def analyse(self, where, *keys):
         """Returns what the table was taken for."""
         self.calc.select(where)
@@ -113,9 +119,9 @@ def test_a_typed_formula_becomes_its_whole_table_stays_live_and_is_undone_in_one
     calc = person.calc
     person.type("C2", PLAN)
     assert calc.get("S!C2:D2") == [["n", ""]]
-    person.choose("Whole table")
+    person.whole_table()
     where, table = plan(500)
-    assert eventually(lambda: calc.get(where) == table)
+    assert calc.get(where) == table
     assert calc.width("S!C1") > calc.width("S!E1"), "its labels can be read"
     assert "0.0615146" in [calc.shown(f"S!D{row}") for row in range(2, 11)]
     person.type("A1", "600")
@@ -129,8 +135,8 @@ def test_an_array_formula_of_the_wrong_size_is_fitted(person):
     table = relxl.call("MTBF_BOUNDS", 5000, 4)
     expected = [[*row, ""] for row in table] + [[""] * 3] * (20 - len(table))
     person.calc.select("S!I9")
-    person.choose("Whole table")
-    assert eventually(lambda: person.calc.get("S!G1:I20") == same_cells(expected))
+    person.whole_table()
+    assert person.calc.get("S!G1:I20") == same_cells(expected)
 
 
 @pytest.mark.parametrize(

@@ -180,6 +180,9 @@ class Driver:
     def select(self, where):
         self.document.CurrentController.select(self.cells(where))
 
+    def selection(self):
+        return self.document.CurrentSelection.AbsoluteName
+
     def wait_until_idle(self):
         """Until Calc has taken every key and drawn the window."""
         self.services.createInstance("com.sun.star.awt.Toolkit").processEventsToIdle()
