@@ -2,7 +2,6 @@
 
 import io
 import math
-import re
 
 import openpyxl
 import pytest
@@ -131,16 +130,30 @@ def test_the_plot_has_a_line_from_edge_to_edge_and_b10_on_it():
     assert (mark[0] - x) / (other_x - x) == approx(mark[1])
 
 
-@pytest.mark.parametrize(("scale", "style"), [(1000, r"[\d,]+"), (1e7, r"\dE\d+")])
-def test_an_axis_has_one_style_of_number(scale, style):
-    table = [["Hours"], *([scale * time] for time in SEO)]
+@pytest.mark.parametrize(
+    ("times", "labels"),
+    [
+        ([4000, 20_000, 90_000], "2,000 5,000 10,000 20,000 50,000 100,000"),
+        ([4e7, 2e8, 9e8], "2E7 5E7 1E8 2E8 5E8 1E9"),
+    ],
+)
+def test_an_axis_has_one_style_of_number(times, labels):
+    assert time_labels([*times, *times]) == labels.split()
+
+
+def test_crowded_marks_go_without_a_label():
+    labels = time_labels([690, 900, 1000, 1100, 1200, 1300, 1500, 1990])
+    assert " " in labels and labels[-1] == "2,000"
+
+
+def time_labels(times):
+    table = [["Hours"], *([time] for time in times)]
     built = TEMPLATES["life-data"].filled_with([table], Options(values_only=True))
-    names = [
-        v
-        for (_, at), v in stored(io.BytesIO(built))["Drawing"].items()
-        if at == 1 and isinstance(v, str)
+    rows = list(openpyxl.load_workbook(io.BytesIO(built))["Drawing"].values)[2:38]
+    # Each mark has two points and then its name. The marks run from the right.
+    return [name[1] for point, name in zip(rows[::3], rows[2::3], strict=True) if point[1] >= 0][
+        ::-1
     ]
-    assert all(re.fullmatch(style, each) for each in names[:7])
 
 
 def test_modes_give_the_systems_life_and_the_gains(calc, pumps):

@@ -39,6 +39,8 @@ POINTS = 80
 
 _FURTHEST = 0.001
 _CHARACTERS_ON_AN_AXIS = 60
+_CHARACTER = 0.02
+"""The share of the axis that one takes."""
 # The series differ in marker too, so that they can be told apart in grey.
 _MARKERS = [("circle", "●"), ("square", "■"), ("triangle", "▲"), ("diamond", "◆")]
 _BOX: dict[str, Any] = {
@@ -76,10 +78,22 @@ class Paper(Canvas):
         self._left, self._right, self._bottom, self._top = work.keep_row(
             "Edges", [edge(marks.column(axis)) for axis in "xy" for edge in (MIN, MAX)]
         )
-        for x, time in zip(marks.cells("x"), time_labels(work, marks), strict=True):
-            self.mark_across(ISNUMBER(x), self.across(x), time)
+        self._mark_times()
         for y, fraction in zip(marks.cells("y"), marks.cells("fraction"), strict=True):
             self.mark_up(ISNUMBER(y), self.up(y), phrases.percent(fraction))
+
+    def _mark_times(self) -> None:
+        """From the right. Even marks crowd together on a log axis, so some go without a label."""
+        free: Value = 2
+        labels = time_labels(self._work, self.marks)
+        for x, time in reversed(list(zip(self.marks.cells("x"), labels, strict=True))):
+            at, text = self._work.keep_row(
+                "Mark", (IF(ISNUMBER(x), v) for v in (self.across(x), time))
+            )
+            half = LEN(text) * (_CHARACTER / 2)
+            fits = IF(ISNUMBER(x), at + half < free, False)
+            self.mark_across(ISNUMBER(x), at, IF(fits, text, " "))
+            free = self._work.keep("Free up to", IF(fits, at - half, free))
 
     def across(self, x: Expr) -> Expr:
         return (x - self._left) / (self._right - self._left)
