@@ -1,13 +1,13 @@
 """What people do to a workbook, done to each one in a real window."""
 
 import shutil
+import time
 
 import pytest
 import xlsxwriter
 
 from relxl import bundled
 from relxl.templates.catalogue import TEMPLATES
-from tests.support import eventually
 from tests.templates.cached import (
     a_number_input,
     assert_shows,
@@ -55,24 +55,29 @@ def test_a_formula_as_an_input_and_a_copied_sheet(workbook, tmp_path, name):
     workbook.open(tmp_path / f"{name}.xlsm")
     assert_shows(calc, built_with(name, example(name)))
     before = calc.plotted(first)
-    workbook.type(number, f"={value}*0.9")
-    assert eventually(lambda: calc.plotted(first) != before)
+    assert plotted_after_typing(workbook, first, number, f"={value}*0.9") != before
+
+
+def plotted_after_typing(window, sheet, where, text):
+    """It is read only once, since reading a chart brings it up to date for the next time."""
+    window.type(where, text)
+    time.sleep(2)
+    return window.calc.plotted(sheet)
 
 
 def test_calc_stops_the_chart_of_any_sheet_that_was_copied(window, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "plain.xlsx") as book:
         sheet, chart = book.add_worksheet("A"), book.add_chart({"type": "scatter"})
         sheet.write(0, 0, 2)
-        book.add_worksheet("B").write_column(0, 0, [1, "=A!A1"])
-        chart.add_series({"categories": "=B!$A$1:$A$2", "values": "=B!$A$1:$A$2"})
+        book.add_worksheet("B").write_column(0, 0, ["=A!A1", "=A!A1+1"])
+        chart.add_series({"categories": "=B!$B$1:$B$2", "values": "=B!$A$1:$A$2"})
+        book.get_worksheet_by_name("B").write_column(0, 1, [1, 2])
         sheet.insert_chart("D2", chart)
     window.open(tmp_path / "plain.xlsx")
-    window.type("A!A1", 3)
-    assert eventually(lambda: window.calc.plotted("A")[0] == [1, 3])
+    assert [3, 4] in plotted_after_typing(window, "A", "A!A1", 3)
     window.calc.copy_sheet("A", "Copy")
-    window.type("A!A1", 4)
-    assert eventually(lambda: window.calc.plotted("Copy")[0] == [1, 4])
-    assert window.calc.plotted("A")[0] == [1, 3]
+    assert [3, 4] in plotted_after_typing(window, "A", "A!A1", 7)
+    assert window.calc.get("B!A1:A2") == [[7], [8]]
 
 
 @pytest.mark.parametrize("name", TABLES)
