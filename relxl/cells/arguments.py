@@ -105,4 +105,5 @@ def with_roles(values: dict[str, object]) -> dict[str, object]:
 def _taking_along(cells: Range, roles: Range) -> Range:
     length = int(np.flatnonzero(~roles.blank()).max(initial=-1)) + 1
     check_cells(roles.name, length, limits.COLUMNS)
-    return replace(cells, roles=tuple(roles[place] for place in range(length)))
+    chosen = tuple(roles[place] for place in range(length))
+    return replace(cells, roles=chosen) if chosen else cells

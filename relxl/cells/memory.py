@@ -11,8 +11,9 @@ import pickle
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar
 
 from relxl.cells import notices
 from relxl.engine.core.lifetimes import Lifetimes
@@ -72,13 +73,20 @@ def range_of(name: str, given: object) -> Range:
     """`Range.of`, which is the same object for the same cells."""
     if not _is_on.get() or isinstance(given, Range) or not (mark := _fingerprint(given)):
         return Range.of(name, given)
-    if (name, mark) in _memory.kept:
-        return cast(Range, _memory.kept[name, mark][0])
+    if mark in _memory.kept:
+        return _named(_memory.kept[mark][0], name)
     cells = Range.of(name, given)
     if len(cells) > _LEAST_CELLS:
         # A new table begins a recalculation, so this is the cheapest moment to forget.
         _memory.make_room(0, MOST_CELLS // 2)
-    return _memory.get((name, mark), len(cells), lambda: cells)
+    return _memory.get(mark, len(cells), lambda: cells)
+
+
+def _named(cells: Range, name: str) -> Range:
+    """The same cells may be another formula's argument of another name."""
+    if cells.name == name:
+        return cells
+    return _memory.get((cells, name), 0, lambda: replace(cells, name=name))
 
 
 def shared(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
@@ -105,7 +113,7 @@ def _fingerprint(given: object) -> bytes | None:
         pickler.dump(given)
     except (pickle.PicklingError, TypeError, AttributeError, ValueError):
         return None
-    return hashlib.blake2b(written.getbuffer()).digest()
+    return hashlib.sha256(written.getbuffer()).digest()
 
 
 def _key(value: object) -> tuple[object, ...]:

@@ -8,7 +8,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from relxl.engine import checks, limits
 from relxl.engine.core.notices import Notice, Notices
 from relxl.engine.errors import InputError, Undefined
 from relxl.engine.results.points import evenly_spaced
@@ -88,7 +87,6 @@ def thinned(table: _Columns, max_rows: int | None) -> _Columns:
     """Evenly spaced rows of a table of arrays, with the first and the last."""
     if max_rows is None:
         return table
-    checks.whole(2, limits.ROWS, max_rows=max_rows)
     rows = evenly_spaced(len(next(iter(vars(table).values()))), max_rows)
 
     def of_rows(name: str) -> object:

@@ -178,9 +178,15 @@ def read_cutoff(cutoff: Range, order: Order | None = None) -> float:
 
 def first_days(years: Floats, months: Floats, later: int = 0) -> Floats:
     """NaN where there is no such month."""
-    exists = np.isin(years, YEARS) & np.isin(months, range(1, 13))
+    exists = _is_in(years, YEARS) & _is_in(months, range(1, 13))
     counted = np.where(exists, (years - 1970) * 12 + months - 1 + later, 0)
     return np.where(exists, first_day(counted), nan)
+
+
+def _is_in(values: Floats, wholes: range) -> Flags:
+    return np.asarray(
+        (values >= wholes.start) & (values < wholes.stop) & (values == np.floor(values))
+    )
 
 
 def month_number(cell: object) -> float | None:

@@ -159,7 +159,8 @@ class Range:
         codes = np.full(len(self), -1) if self.codes is None else self.codes
         has_number, has_word = used & (codes < 0), used & (codes >= 0)
         numbers, number_places = np.unique(self.plain[has_number], return_inverse=True)
-        words, word_places = np.unique(codes[has_word], return_inverse=True)
+        is_used = np.bincount(codes[has_word], minlength=1) > 0
+        words, word_places = np.flatnonzero(is_used), (is_used.cumsum() - 1)[codes[has_word]]
         places = np.full(len(self), -1, np.intp)
         places[has_number] = number_places
         places[has_word] = word_places + len(numbers)
@@ -174,7 +175,7 @@ class Range:
         if self.codes is None:
             return column
         codes = self.codes[indices]
-        kept = np.unique(codes[codes >= 0])
+        kept = np.flatnonzero(np.bincount(codes + 1)[1:])
         if not len(kept):
             return column
         words = tuple(self.words[code] for code in kept.tolist())

@@ -204,8 +204,8 @@ def LIFE_PLOT(
         if family(distribution).uses_modes:
             distribution = family(distribution).base.name
     estimate = fitted(data, distribution, method, ranks)
-    plot = probability_plot(estimate, BoundsMethod(confidence, bounds, default="fisher"), ranks)
-    return thinned(plot, max_rows)
+    asked = BoundsMethod(confidence, bounds, default="fisher")
+    return thinned(probability_plot(estimate, asked, ranks, max_rows), max_rows)
 
 
 @formula({"times": [410, 1120], "fractions": [0.06, 0.78]})

@@ -48,7 +48,9 @@ class Lives:
             raise NoAnswer(
                 "no claim falls by the cutoff and within the warranty, so there is nothing to fit"
             )
-        return Lifetimes.of(self.lower, self.upper, None, counts)
+        if without is None:
+            return Lifetimes.of(self.lower, self.upper, None, counts)
+        return Lifetimes(self.lower, self.upper, 0 * counts, counts).take(counts > 0)
 
     def fit(self, distribution: Distribution, without: int | None = None) -> Fit:
         data = self.lifetimes(without)

@@ -7,13 +7,13 @@ chance. See Escobar and Meeker, "Statistical Prediction Based on Censored Life D
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import betainc, expit, logit
 
 from relxl.engine.fitting.fit import Fit
 from relxl.engine.floats import TINY
 from relxl.engine.simulation import generator
-from relxl.engine.types import Floats
+from relxl.engine.types import Floats, Ints
 
 _DRAWS = 8_000
 # The expected claims are worked out for these errors of each parameter, in standard errors, and
@@ -21,6 +21,7 @@ _DRAWS = 8_000
 _GRID = np.linspace(-4, 4, 13)
 # The errors over which a tail chance is averaged.
 _ERRORS = np.linspace(-6, 6, 241)
+_DENSITIES = np.exp(-(_ERRORS**2) / 2)
 # Taking a month's shipments at its middle moves a forecast by about this share, up or down with
 # the shape, however many claims there are.
 _MID_MONTH_ERROR = 0.01
@@ -44,8 +45,8 @@ class Prediction:
         self.fit, self._units = fit, units[exposed]
         # Not only the exposed units, so that a longer horizon leaves the earlier periods unchanged.
         self.population = int(units.sum())
-        self._ages, places = np.unique(ages[exposed], return_inverse=True)
-        self._places = places.reshape(-1, ages.shape[1])
+        self._ages = np.unique(ages[exposed])
+        self._places = self._ages.searchsorted(ages[exposed])
         self.expected = self._expected([0.0], [0.0])[:, 0]
         """The claims in each period, at the estimate."""
 
@@ -75,21 +76,24 @@ class Prediction:
         """Two-sided, for each period's claims and for their running total."""
         counts = self._drawn_counts(by_month=by_month)
         tails = [(1 - confidence) / 2, (1 + confidence) / 2]
-        each = np.quantile(counts, tails, axis=1, method="inverted_cdf")
-        running = np.quantile(counts.cumsum(axis=0), tails, axis=1, method="inverted_cdf")
+        ranks = np.quantile(np.arange(_DRAWS), tails, method="inverted_cdf").astype(np.intp)
+        each, running = (
+            np.partition(drawn, ranks)[:, ranks].T.astype(float)
+            for drawn in (counts, counts.cumsum(axis=0))
+        )
         return Counts(self.expected, *each), Counts(self.expected.cumsum(), *running)
 
-    def _drawn_counts(self, *, by_month: bool) -> Floats:
+    def _drawn_counts(self, *, by_month: bool) -> NDArray[np.int64]:
         """A row for each period. Each draw takes parameters, and then a multinomial count."""
         random = generator()
-        levels, slopes = (_grid_weights(each) for each in random.standard_normal((2, _DRAWS)))
+        corners, weights = _on_the_grid(random.standard_normal((2, _DRAWS)))
         rounding = _MID_MONTH_ERROR * random.standard_normal(_DRAWS) if by_month else 0.0
         on_grid = np.stack([self._expected([level], _GRID) for level in _GRID], axis=1)
         log_means = np.log(np.maximum(on_grid, TINY))
-        counts = np.zeros((len(self.expected), _DRAWS))
+        counts = np.zeros((len(self.expected), _DRAWS), np.int64)
         left, expected_left = np.full(_DRAWS, self.population), np.full(_DRAWS, self.population)
         for period in range(len(counts)):
-            means = np.exp(np.einsum("ij,ij->i", levels @ log_means[period], slopes) + rounding)
+            means = np.exp((log_means[period].take(corners) * weights).sum(axis=0) + rounding)
             drawn = random.binomial(left, means / np.maximum(expected_left, means))
             counts[period] = drawn
             left, expected_left = left - drawn, expected_left - means
@@ -108,13 +112,19 @@ class Prediction:
         centre, higher, lower, steeper, flatter = logit(np.clip(moved / units, TINY, 1 - 1e-15))
         chances = expit(centre + np.hypot(higher - lower, steeper - flatter) * _ERRORS)
         tail = (_at_least(observed, units, chances) + _at_least(observed + 1, units, chances)) / 2
-        return float(np.average(tail, weights=np.exp(-(_ERRORS**2) / 2)))
+        return float(tail @ _DENSITIES / _DENSITIES.sum())
 
 
-def _grid_weights(errors: Floats) -> Floats:
-    """A row for each error, with the weight of each grid point in a linear interpolation."""
-    inside = np.clip(errors, _GRID[0], _GRID[-1])
-    return np.asarray(np.maximum(1 - abs(inside[:, None] - _GRID) / (_GRID[1] - _GRID[0]), 0))
+def _on_the_grid(errors: Floats) -> tuple[Ints, Floats]:
+    """For each pair of errors, the four corners of its cell in the flattened grid, and their
+    weights in a linear interpolation."""
+    size = len(_GRID)
+    places = np.clip((errors - _GRID[0]) / (_GRID[1] - _GRID[0]), 0, size - 1)
+    cells = np.minimum(places.astype(np.intp), size - 2)
+    down, across = places - cells
+    corners = cells[0] * size + cells[1] + np.array([[0], [1], [size], [size + 1]])
+    weights = np.array([1 - down, down])[:, None] * [1 - across, across]
+    return corners, weights.reshape(4, -1)
 
 
 def _at_least(count: float, units: float, chances: Floats) -> Floats:

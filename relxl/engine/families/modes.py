@@ -28,7 +28,7 @@ from relxl.engine.words import counted
 # The mean is ∫ R dt. It is taken in pieces that end where these fractions have failed, each by
 # Gauss and Legendre's rule in ln t.
 _PIECES = -np.expm1(-np.array([1e-12, 1e-6, 1e-3, 0.02, 0.1, 0.3, 0.7, 1.5, 3, 6, 12, 22, 36]))
-_NODES = 12
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 def by_mode(data: Lifetimes) -> dict[str, Lifetimes]:
@@ -162,7 +162,7 @@ class System(Model):
         ends = np.min([mode.location(own, z) for mode, own in self._each(parameters)], axis=0)
         half_widths = np.diff(ends) / 2
         total = np.exp(ends[..., 0])
-        for node, weight in zip(*np.polynomial.legendre.leggauss(_NODES), strict=True):
+        for node, weight in zip(_NODES, _WEIGHTS, strict=True):
             log_ages = ends[..., :-1] + (1 + node) * half_widths
             integrand = np.exp(log_ages - self.cumulative_hazard(parameters, np.exp(log_ages)))
             total = total + weight * (half_widths * integrand).sum(axis=-1)

@@ -5,6 +5,7 @@ suspended at that time is still at risk. In small groups χ² rejects too often,
 own mean and variance are found by shuffling the units among the groups.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ _MANY_FAILURES = 50
 _MOST_SHUFFLES, _FEWEST_SHUFFLES = 3_000, 200
 # Shuffles times units times groups.
 _SHUFFLING_WORK = 3_000_000
+# So much of that work stays in the processor's cache.
+_AT_ONCE = 50_000
 _LEAST_VARIANCE = 1e-11
 
 
@@ -68,11 +71,9 @@ class _Rows(NamedTuple):
         tests, width = len(groups), self.times + 1
         cells = np.arange(tests)[:, None] * self.groups + groups
         size, weights = tests * self.groups, np.tile(self.counts, tests)
-        arrive, leave = (
-            np.bincount((cells * width + place).ravel(), weights, size * width)
-            for place in (self.first, self.past)
-        )
-        at_risk = (arrive - leave).reshape(tests, self.groups, width).cumsum(axis=2)[:, :, :-1]
+        places = np.array([self.first, self.past])[:, None] + cells * width
+        changes = np.bincount(places.ravel(), np.concatenate([weights, -weights]), size * width)
+        at_risk = changes.reshape(tests, self.groups, width).cumsum(axis=2)[:, :, :-1]
         total, failing = at_risk[0].sum(axis=0), self.counts * self.failed
         failures = np.bincount(self.past, failing, width)[1:]
         observed = np.bincount(cells.ravel(), np.tile(failing, tests), size).reshape(tests, -1)
@@ -100,5 +101,12 @@ class _Rows(NamedTuple):
         )
         sizes = np.sort(np.bincount(groups, self.counts).astype(np.intp))
         labels = np.repeat(np.arange(self.groups), sizes)
-        places = generator().random_sample((shuffles, len(units))).argsort(axis=1)
-        return one_each.test(labels[places])[0]
+        places = _permutations(shuffles, len(units))
+        blocks = np.array_split(places, 1 + places.size * self.groups // _AT_ONCE)
+        return np.concatenate([one_each.test(labels[block])[0] for block in blocks])
+
+
+@lru_cache(maxsize=1)
+def _permutations(count: int, length: int) -> Ints:
+    """They stay the same while a user edits the times."""
+    return generator().random_sample((count, length)).argsort(axis=1)

@@ -13,7 +13,7 @@ from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
 from relxl.engine.inference.derivatives import Derivatives, LogLikelihood
 from relxl.engine.inference.maximising import Box, Ends, search
-from relxl.engine.types import Flags, Floats, cached_property
+from relxl.engine.types import Flags, Floats, Ints, cached_property
 
 Function = Callable[[Floats, Floats], Floats]
 """Of the parameters, which lie along the first axis, and of an argument such as an age."""
@@ -29,8 +29,8 @@ _LEAST_CURVATURE = 1e-7
 _POLISHED_PEAKS = 4
 _WORTH_TWO_STAGES = 5_000
 _MOST_TOLERANCE = 1e-4
-# Halvings that take a bracket of ln t to the last digit.
-_BISECTIONS = 60
+# A bracket of ln t is cut into so many parts, so many times. The last part is then straight.
+_PARTS, _CUTS = 8, 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,14 +181,22 @@ class Model(ABC):
     def quantile_between(
         self, parameters: Floats, fractions: Floats, earliest: Floats, latest: Floats
     ) -> Floats:
-        """For a model with no formula: by bisection between two times, or their logs."""
+        """For a model with no formula: by narrowing a bracket of two times, or of their logs."""
         wanted, to_time = -np.log1p(-fractions), self.base.to_time
+
+        def hazards(low: Floats, width: Floats, steps: Ints) -> Floats:
+            """So many widths above each low end, along a new last axis."""
+            ages = to_time(low[..., None] + width[..., None] * steps)
+            return self.cumulative_hazard(parameters[..., None], ages)
+
         low, width = earliest, latest - earliest
-        for _ in range(_BISECTIONS):
-            width = width / 2
-            is_early = self.cumulative_hazard(parameters, to_time(low + width)) < wanted
-            low = low + width * is_early
-        return to_time(low)
+        for _ in range(_CUTS):
+            width = width / _PARTS
+            is_early = hazards(low, width, np.arange(1, _PARTS)) < wanted[..., None]
+            low = low + width * is_early.sum(axis=-1)
+        below, above = np.moveaxis(hazards(low, width, np.arange(2)), -1, 0)
+        share = np.nan_to_num((wanted - below) / (above - below)).clip(0, 1)
+        return to_time(low + width * share)
 
     def _is_peak(self, ends: Ends, row: int) -> bool:
         """As against a saddle, or a plateau on which the gradient rounds to 0."""

@@ -37,11 +37,14 @@ class Paper(Columns):
 
 
 def probability_plot(
-    estimate: Estimate, method: BoundsMethod, ranks: positions.Method = "exact"
+    estimate: Estimate,
+    method: BoundsMethod,
+    ranks: positions.Method = "exact",
+    shown: int | None = None,
 ) -> Paper:
-    """With the points of the estimate's own data."""
+    """With the points of the estimate's own data, of which at most so many will be shown."""
     check_ranks(ranks)
-    times, fractions = plotted_points(estimate.data, estimate, ranks)
+    times, fractions = plotted_points(estimate.data, estimate, ranks, shown)
     ranks_apply = estimate.data.is_right_censored or ranks == "exact"
     return on_paper(estimate, method, times, fractions, [] if ranks_apply else [_RANKS_UNUSED])
 

@@ -4,7 +4,7 @@ from typing import Protocol, get_args
 
 import numpy as np
 
-from relxl.engine import checks
+from relxl.engine import checks, limits
 from relxl.engine.binomial import beta_quantile
 from relxl.engine.core.distributions import Distribution
 from relxl.engine.core.lifetimes import Lifetimes
@@ -26,16 +26,16 @@ class Curve(Protocol):
 
 
 def plotted_points(
-    data: Lifetimes, fit: Curve, ranks: positions.Method = "exact"
+    data: Lifetimes, fit: Curve, ranks: positions.Method = "exact", shown: int | None = None
 ) -> tuple[Floats, Floats]:
-    """Times, and the fraction failed by each. `ranks` apply to plain data.
+    """Times, and the fraction failed by each. `ranks` and `shown` apply to right-censored data.
 
     The data say nothing of the ages at which no unit was watched, such as those before the first
     entry. The fit supplies the chance of living through them, as in Meeker and Escobar's
     adjustment for truncated data; otherwise a right line would miss its points.
     """
     if data.is_right_censored:
-        return ranked(data, ranks)
+        return ranked(data, ranks, shown)
     times, fractions = steps_of_curve(data) if data.has_intervals else _median_ranks(data)
     if data.has_entry_ages:
         fractions = -np.expm1(np.log1p(-fractions) + _log_survival_unwatched(data, fit, times))
@@ -45,14 +45,21 @@ def plotted_points(
     return times[plottable], fractions[plottable]
 
 
-def ranked(data: Lifetimes, ranks: positions.Method) -> tuple[Floats, Floats]:
-    """Each failure's time and plotting position."""
+def ranked(
+    data: Lifetimes, ranks: positions.Method, shown: int | None = None
+) -> tuple[Floats, Floats]:
+    """Each failure's time and plotting position. Positions are slow, so where only so many
+    `evenly_spaced` points are shown, the others have NaN."""
     times, order = adjusted_ranks(data)
-    return times, positions.positions(order, data.units, ranks)
+    fractions, rows = np.full(len(times), np.nan), evenly_spaced(len(times), shown)
+    fractions[rows] = positions.positions(order[rows], data.units, ranks)
+    return times, fractions
 
 
 def evenly_spaced(length: int, most: int | None) -> Ints:
     """The places of at most so many of some points, with the first and the last."""
+    if most is not None:
+        checks.whole(2, limits.ROWS, max_rows=most)
     return np.linspace(0, length - 1, min(length, most or length)).round().astype(np.intp)
 
 
