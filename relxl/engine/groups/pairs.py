@@ -50,6 +50,7 @@ class Pairs(Regression):
         super().__init__(whole.data, part, [1.0])
         self._peak, self._range = whole.to_own @ maximum.point, range_of_b(maximum, deviate)
         self._shares = Shares(whole.data, part)
+        self._at_peak = self._shares(self._peak[None])
         lower, upper = self.box
         self.box = Box(np.append(lower, -1.0), np.append(upper, len(self._peak)))
 
@@ -66,7 +67,8 @@ class Pairs(Regression):
     @cached_property
     def loglik(self) -> LogLikelihood:
         part = LocationScale(self.base, self.part.centre, self.part.spread)
-        of_first = Likelihood(self.data.split(LEVEL)[0], part.life, self.base.on_logs)
+        rows = self.data.take(self.data.columns[LEVEL] == 0)
+        of_first = Likelihood(rows, part.life, self.base.on_logs)
 
         def loglik(points: Floats) -> Derivatives:
             groups = np.rint(points[:, _GROUP]).astype(np.intp)
@@ -82,6 +84,8 @@ class Pairs(Regression):
 
     def _of_others(self, points: Floats, groups: Ints) -> Derivatives:
         """Each point's share. A pass over the rows takes one point of every group."""
+        if np.allclose(points, self._peak[groups], rtol=1e-14, atol=1e-14):
+            return self._at_peak.take(groups)
         passes = np.triu(groups[:, None] == groups, 1).sum(axis=0)
         grid = np.tile(self._peak, (passes.max() + 1, 1, 1))
         grid[passes, groups] = points
@@ -108,7 +112,7 @@ class Pairs(Regression):
 
     def _best_shares(self, slopes: Floats) -> Floats:
         """At each b, each group's share at its best a."""
-        hessian = self._shares(self._peak[None]).hessian
+        hessian = self._at_peak.hessian
         ridge = np.column_stack([-hessian[:, 0, 1] / hessian[:, 0, 0], np.ones(len(hessian))])
         grid = self._peak + (slopes - self._peak[0, 1])[:, None, None] * ridge
         for _ in range(_MOST_STEPS):

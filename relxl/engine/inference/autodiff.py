@@ -144,10 +144,12 @@ class Jet:
             sums[..., levels[starts]] = np.add.reduceat(terms, starts, axis=-1)
             return sums.reshape(*terms.shape[:-2], -1).T
 
-        hessian = sum(
-            summed(left[:, None] * (right * (factor * weights)))
-            for factor, left, right in self._hessian
-        )
+        def outer(factor: Floats | float, left: Floats, right: Floats) -> Floats:
+            if left.shape[1:] == right.shape[1:] == (1, 1):  # the same gradients in every row
+                return np.multiply.outer(summed(factor * weights), np.outer(left, right))
+            return summed(left[:, None] * (right * (factor * weights)))
+
+        hessian = sum(outer(*term) for term in self._hessian)
         symmetric = (hessian + np.swapaxes(hessian, 1, 2)) / 2
         return Derivatives(summed(self.value * weights), summed(self.gradient * weights), symmetric)
 
