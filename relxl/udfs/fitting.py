@@ -44,7 +44,9 @@ from relxl.udfs.examples import CENSORED, SEO
 Method = Annotated[
     estimators.Method, "Maximum likelihood, rank regression on X (time) or on Y, or moments."
 ]
-FisherByDefault = Annotated[BoundsKind, "The kind of two-sided bounds; fisher if omitted."]
+FisherByDefault = Annotated[
+    BoundsKind, "The kind of two-sided bounds. If omitted, fisher, or likelihood for a model."
+]
 LikelihoodByDefault = Annotated[BoundsKind, "The kind of two-sided bounds; likelihood if omitted."]
 Ranks = Annotated[
     positions.Method, "Plotting positions for the plot and rank regression: a MEDIAN_RANK method."
