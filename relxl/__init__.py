@@ -5,7 +5,7 @@ from typing import Any
 from relxl.engine.errors import InputError
 
 __all__ = ["InputError", "call"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def call(formula: str, /, *args: object, **kwargs: object) -> Any:
