@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from functools import partial
 
-from relxl.cells.blocks import whole_table
+from relxl.cells.blocks import FileTable, whole_table
 from relxl.engine.core.notices import Notices
+from relxl.engine.errors import InputError
 from relxl.engine.types import Columns
 from relxl.tables.ranges import Range
 from relxl.tables.recognition import recognise
@@ -30,6 +31,8 @@ def RELXL_READ(table: Range) -> TableReading:
     Args:
         table: A whole table, with its header.
     """
+    if not isinstance(table, FileTable) and table.blank().all():
+        raise InputError("table is blank; select a table with its header")
     found = recognise(partial(whole_table, table))
     headings, roles, notes = map(list, zip(*found.columns[0], strict=True))
     return TableReading(
