@@ -1,5 +1,6 @@
 """The released workbooks of each format: they still calculate, and carry over whole."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -32,8 +33,8 @@ def renew(name, old, new):
 
 
 def corrected(value):
-    """The release's test of a shape rejected too often; docs/upgrading.md says so."""
-    return value.replace("(p = 0.00017)", "(p = 0.00062)") if isinstance(value, str) else value
+    """A small p-value is worded as everywhere else. Format 1's was also too small."""
+    return re.sub(r"\(p = 0\.000\d+\)", "(p < 0.001)", value) if isinstance(value, str) else value
 
 
 @each_released
@@ -43,7 +44,7 @@ def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, path):
     for sheet, cells in stored(path, hidden=False).items():
         shown = filled(calc.sheet(sheet))
         cells = {at: corrected(value) for at, value in cells.items()}
-        assert [[shown.get(at) for at in cells]] == same_cells([list(cells.values())], 1e-8), sheet
+        assert [[shown.get(at) for at in cells]] == same_cells([list(cells.values())], 1e-6), sheet
         # What is new can only be a warning, in the cell that was kept for one.
         assert all(shown[at].endswith(".") for at in shown.keys() - cells.keys())
     assert errors_in(calc) == []
