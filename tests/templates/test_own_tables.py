@@ -128,5 +128,5 @@ def test_a_shorter_table_over_the_example_is_not_mixed_with_it(calc, opened):
 
 def test_a_table_with_gaps_in_every_column_is_read_to_its_end(calc, filled_with):
     rows = [[None, n, n + 9] if n % 2 else [n, None, None] for n in range(1, 601)]
-    filled_with("life-data", [["Time", "Start", "End"], *rows])
+    filled_with("life-data", [["Time", "Start", "End"], *rows[:9], *[[]] * 2000, *rows[9:]])
     assert calc.value("finding").startswith("600 failures")

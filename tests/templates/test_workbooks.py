@@ -183,7 +183,7 @@ def test_an_audit_from_an_empty_sheet(calc, opened):
         ("Data!B9", "12O", 'On Data, column "Time", row 9 is "12O"'),
         ("Data!C9", None, 'column "Status", row 9 is blank'),
         ("Data!A9", None, 'column "Lot", row 9 is blank'),
-        ("Data!B5000", 500, "far from its table"),
+        ("Data!B9000", 500, "far from its table"),
         ("Data!BA2", 1, "past column AZ"),
         ("Data!B9", "=NA()", "holds an error"),
         ("shape", "=NA()", "Weibull shape must be"),

@@ -23,6 +23,8 @@ COLUMNS = 52
 
 # Rows of titles, or blank ones, that a table may have beyond its fullest column.
 _SLACK = 100
+# Blank rows within a table that Calc's extension still reads past.
+_BLANK_ROWS = 4000
 # Rows under the table that the names of its columns take in, for programs to fill.
 _SPARE_ROWS = 1000
 _HEADING = {"bold": True, "align": "right"}
@@ -144,7 +146,7 @@ class TableSheet:
         whole, title = self._name, self.title
         filled = Expr(f"COUNTA({whole})", sum(map(_filled, self.columns)))
         headings = Expr(f"COUNTA(INDEX({whole},1,0))", _filled(self.rows[0]) if self.rows else 0)
-        height = int(self._height.value) + filled.value
+        height = int(self._height.value) + filled.value + _BLANK_ROWS
         inside = sum(_filled(cells[:height]) for cells in self.columns[:COLUMNS])
         has_error = any(ErrorValue in set(map(type, cells)) for cells in self.columns)
         # Only in Calc is TRUE a number.
@@ -163,7 +165,7 @@ class TableSheet:
             ),
             (
                 filled > Expr(f"COUNTA({self.cells.text})", inside),
-                f"{title} has cells far from its table. Delete them.",
+                f"{title} has cells far from its table. Move them up, or delete them.",
             ),
             (
                 ISERROR(Expr(f"SUM({whole})", ErrorValue.NA if has_error else 0)),

@@ -14,6 +14,7 @@ from com.sun.star.util import XModifyListener
 
 _SHEET = re.compile(r"\$'(?:[^']|'')+'|\$\w+")
 _FAR_COLUMN = 63
+_BLANK_ROWS = 4000  # as in templates/kit/table_sheet.py
 _CUT_OFF = 1
 """The height that Workings gives a table whose reference is broken."""
 
@@ -37,14 +38,14 @@ def _allocate_columns(whole: Any) -> None:
 
 def _narrowed(name: str) -> str:
     """Workings gives the height of the fullest column. A table with gaps in every column can be
-    taller, but has no more rows than cells."""
+    taller, but has no more rows than cells, besides its blank ones."""
 
     def down_to(row: str) -> str:
         return f"INDEX({name};1;1):INDEX({name};{row};relxl_{name}_width)"
 
     height, cells = f"relxl_{name}_height", f"COUNTA({name})"
     is_whole = f"COUNTA({down_to(height)})={cells}"
-    return down_to(f"IF({is_whole};{height};MIN({height}+{cells};ROWS({name})))")
+    return down_to(f"IF({is_whole};{height};MIN({height}+{cells}+{_BLANK_ROWS};ROWS({name})))")
 
 
 def watch_tables(document: Any) -> None:
