@@ -41,10 +41,13 @@ def corrected(value):
 def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, path):
     calc.open(shutil.copy(path, tmp_path))
     calc.recalculate()
+    # The release's own search left the accelerated bounds uncertain in their seventh digit.
+    tolerance = 1e-6 if path.stem == "accelerated" else 1e-8
     for sheet, cells in stored(path, hidden=False).items():
         shown = filled(calc.sheet(sheet))
         cells = {at: corrected(value) for at, value in cells.items()}
-        assert [[shown.get(at) for at in cells]] == same_cells([list(cells.values())], 1e-6), sheet
+        expected = same_cells([list(cells.values())], tolerance)
+        assert [[shown.get(at) for at in cells]] == expected, sheet
         # What is new can only be a warning, in the cell that was kept for one.
         assert all(shown[at].endswith(".") for at in shown.keys() - cells.keys())
     assert errors_in(calc) == []
