@@ -15,6 +15,8 @@ from relxl.engine.words import counted
 class ClaimsEstimate(PlainEstimate):
     """Of the age in months at the first claim."""
 
+    is_for_its_lives = False
+
     def __init__(
         self,
         records: Records,

@@ -86,6 +86,8 @@ class Estimate(ABC):
     loglik: float
     size: int
     """The parameters that were estimated."""
+    is_for_its_lives = True
+    """Whether B10 and the median are answers. If not, their being far from the data is a note."""
 
     @property
     @abstractmethod

@@ -1,7 +1,7 @@
 """The record of a fit: what LIFE_FIT returns."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from relxl.engine.core import diagnostics
@@ -44,6 +44,8 @@ def fit_record(estimate: Estimate, method: BoundsMethod) -> LifeFit:
 
     def warning() -> Notices:
         of_lives = _of_lives(bounded.values["b10"], median, estimate.span)
+        if not estimate.is_for_its_lives:
+            of_lives = [replace(each, level="note") for each in of_lives]
         return Notices(
             estimate.notices + of_lives + estimate.notices_on(method, bounded.quantities)
         )

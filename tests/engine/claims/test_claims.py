@@ -173,3 +173,10 @@ def test_a_surge_a_poor_fit_and_a_far_extrapolation_are_warned_of(fleet):
 def test_refusals(fleet, changes, reason):
     arguments = {"cutoff": CUTOFF, "horizon": 3} | changes
     assert reason in refusal("CLAIMS_FORECAST", *fleet.lists(), **arguments)
+
+
+def test_a_median_far_past_the_warranty_is_only_a_note():
+    """It nearly always is, and no forecast rests on it."""
+    shipments, claims = simulated(scale=200, warranty=12).known_on(CUTOFF).lists("month")
+    fit = record("CLAIMS_FIT", shipments, claims, CUTOFF, 12)
+    assert "extrapolated far past" in fit.notes and "extrapolated" not in fit.cautions
