@@ -35,6 +35,7 @@ class Profile:
     """
 
     def __init__(self, folder, unpacked=None):
+        self.unpacked = unpacked
         self.soffice, first, self.driver_environment = office.find("soffice"), [], {}
         if unpacked:
             program = unpacked / "usr/lib/libreoffice/program"

@@ -1,13 +1,17 @@
 """What people do to a workbook, done to each one in a real window."""
 
+import re
 import shutil
 import time
 
 import pytest
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
 
 from relxl import bundled
 from relxl.templates.catalogue import TEMPLATES
+from tests.hosts.window import window_on
+from tests.released.test_workbooks import FORMAT_2, renew
 from tests.templates.cached import (
     a_number_input,
     assert_shows,
@@ -111,3 +115,62 @@ def test_a_column_is_overruled_from_its_list(workbook, name):
     entered = {"data_list": FANS, "data_roles": [[None], ["ignore"]]}
     assert_shows(workbook.calc, built_with(name, example(name) | entered))
     assert not any("pooled" in text for text in texts_in(workbook.calc, "Fit"))
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_column_of_groups_that_do_not_differ_raises_no_needless_warning(workbook, name):
+    calc, last = workbook.calc, [*TABLES[name]][-1]
+
+    def warnings():
+        return [t for sheet in calc.sheets() for t in texts_in(calc, sheet) if "Warning:" in t]
+
+    before, rows = warnings(), example(name)[last]
+    suppliers = ["Supplier", *("AB"[n % 2] for n in range(len(rows) - 1))]
+    column = xl_col_to_name(max(map(len, rows)))
+    workbook.paste(f"{SHEETS[last]}!{column}1", [[each] for each in suppliers])
+    assert calc.value(f"{SHEETS[last]}!{column}3") == "B"
+    assert before == [] == errors_in(calc)
+    # No sheet of an accelerated test compares the groups, so there they may matter.
+    assert bool(warnings()) == (name == "accelerated")
+    assert all("pooled" in each for each in warnings())
+    assert not headline(calc).startswith("Enter")
+
+
+@pytest.fixture(scope="module")
+def without_the_addin(each_profile, new_profile):
+    with window_on(new_profile(each_profile.unpacked)) as running:
+        yield running
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_sent_as_ods_it_asks_for_the_addin(workbook, without_the_addin, tmp_path, name):
+    workbook.calc.store(tmp_path / "sent.ods", "calc8")
+    without_the_addin.open(tmp_path / "sent.ods")
+    assert "Install the add-in" in headline(without_the_addin.calc)
+    without_the_addin.calc.close()
+
+
+BAD_CELLS = {
+    "audit": "Data!B9",
+    "life-data": "Data!A9",
+    "accelerated": "Data!A9",
+    "warranty": "Claim list!B9",
+    "planner": "hybrid_good_life",
+}
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_an_earlier_workbook_with_a_bad_cell_and_an_own_sheet_carries_over(window, tmp_path, name):
+    calc, old, new = window.calc, tmp_path / "old.xlsm", tmp_path / "new.xlsm"
+    window.open(shutil.copy(FORMAT_2[name], old))
+    calc.put(BAD_CELLS[name], [["12O"]])
+    first = calc.sheets()[0]
+    calc.copy_sheet(first, "Columns")
+    window.save()
+    assert renew(name, old, new) == 0
+
+    window.open(new)
+    assert calc.value(BAD_CELLS[name]) == "12O"
+    assert re.search('"12O"|must be a number', headline(calc))
+    own = "Columns (2)" if "Columns (2)" in calc.sheets() else "Columns"
+    assert calc.value(f"{own}!A1") == calc.value(f"{first}!A1")
