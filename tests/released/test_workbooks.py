@@ -65,7 +65,8 @@ def test_it_opens_and_calculates_what_it_stored(calc, tmp_path, path):
 def test_a_typed_input_gives_no_err_522(window, tmp_path, name, typed, value, result, field):
     window.open(shutil.copy(FORMAT_1[name], tmp_path))
     window.type(typed, value)
-    table = read_earlier(FORMAT_1[name], TEMPLATES[name]).entered.get("data_list")
+    table = read_earlier(FORMAT_1[name], TEMPLATES[name]).entered.get("data_list", [[]])
+    table = [row + [None] * (len(table[0]) - len(row)) for row in table]
     formula, *arguments = {
         "planner": ("HYBRID_PLAN", 2, 1000, 500, 600),
         "life-data": ("LIFE_FIT", table, None, None, None, None, 0.9),

@@ -141,7 +141,12 @@ def test_one_field_is_that_of_the_whole_table(name, distribution):
 
 def test_only_a_field_that_is_a_bound_waits_for_the_search(monkeypatch):
     searches, search = [], intervals.search
-    monkeypatch.setattr(intervals, "search", lambda *each: searches.append(each) or search(*each))
+
+    def counted(*args, **kwargs):
+        searches.append(args)
+        return search(*args, **kwargs)
+
+    monkeypatch.setattr(intervals, "search", counted)
     for field, count in ("shape", 0), ("warning", 0), ("b10_lower", 1), (None, 1):
         searches.clear()
         call("LIFE_FIT", FIVE, bounds="likelihood", field=field)
