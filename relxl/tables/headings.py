@@ -33,6 +33,7 @@ _STRESS_UNIT = re.compile(
     r"°|℃|hz\b|\b(rpm|cpm)\b|[(\[](c|k|k?v|m?a|k?n|[km]pa|psi|bar)[)\]]", re.I
 )
 _RATE_UNIT = re.compile(r"hz\b|\b(rpm|cpm)\b", re.I)
+_TEMPERATURE = re.compile(r"\bT ?[(\[]? ?(°|℃|[CK][)\]])", re.I)
 _NUMERO = re.compile(r"\bn\.? ?[°º]|№", re.I)
 _WORD = re.compile(r"\bpH\b|[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*")
 _BRACKETED = re.compile(r"[(\[]\s*([^\W\d][^()\[\]]{0,11}?)\s*[)\]]")
@@ -47,9 +48,15 @@ def words_in(title: str) -> tuple[str, ...]:
     return tuple(word.casefold() for word in _WORD.findall(text))
 
 
+def _has_no_role(title: str) -> bool:
+    """Cycles (Hz) and T (°C) are stresses, though each has a word for time."""
+    is_temperature = _TEMPERATURE.search(title) and _TIME.isdisjoint({*words_in(title)} - {"t"})
+    return len(title) > _LONGEST_NAME or bool(_RATE_UNIT.search(title) or is_temperature)
+
+
 @lru_cache(maxsize=4096)
 def sure_role(title: str) -> str | None:
-    if len(title) > _LONGEST_NAME or _RATE_UNIT.search(title):
+    if _has_no_role(title):
         return None
     name = vocabulary.bare_name(title)
     if _UNIT_ENDING.sub("", name) in _SURE["time"]:
@@ -61,7 +68,7 @@ def sure_role(title: str) -> str | None:
 @lru_cache(maxsize=4096)
 def role_of(title: str) -> str | None:
     """What a column of this name holds, if it holds no dates."""
-    if len(title) > _LONGEST_NAME or _RATE_UNIT.search(title):
+    if _has_no_role(title):
         return None
     is_status = vocabulary.bare_name(title) in _STATUS_ALONE
     return sure_role(title) or ("status" if is_status else _role_by_words(title))

@@ -133,6 +133,8 @@ def status_from_modes(cells: Range, used: Flags, codes: Codes | None = None) -> 
         return is_blank(value) or binary(value) == 0 or vocabulary.hints_at_survival(value)
 
     fix = 'write "Suspended" if the unit did not fail, or add a column headed Status'
+    if all(is_blank(value) for value in values if is_doubtful(value)):
+        fix += '. If every blank is a suspension, set roles to "suspended: blank"'
     cells.refuse_any(
         used & np.array([*map(is_doubtful, values), False])[places],
         "that could be a mode or a suspension; " + (fix if codes is None else _EITHER_OPTION),

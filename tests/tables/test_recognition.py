@@ -21,6 +21,11 @@ ROLES = [None, "time", "status", "count", "ignore", "", "failed: stuk"]
         ([[410], [520]], "lives", ["time"]),
         ([["Hours", "Temp (°F)"], [9, 250], [5, 300]], "accelerated", ["time", "stress"]),
         ([["Hours", "Temp (C)"], [9, 85], [5, 85]], "lives", ["time", ""]),
+        ([["Hours", "Chamber T (°C)"], [9, 85], [5, 110]], "accelerated", ["time", "stress"]),
+        ([["Hours", "T [K]"], [9, 358], [5, 383]], "accelerated", ["time", "stress"]),
+        ([["Hours at T (°C)"], [9], [5]], "lives", ["time"]),
+        ([["Laufzeit", "Charge"], [9, "L-24"], [5, "L-25"]], "lives", ["time", "lot"]),
+        ([["Hours", "Charge"], [9, "fast"], [5, "slow"]], "lives", ["time", ""]),
         ([["Load cycles", "Current site"], [9, "a"], [5, "b"]], "lives", ["time", ""]),
         ([["Breakdown voltage"], [9], [5]], "lives", ["time"]),
         ([["N°", "Hours"], [1, 9], [2, 5]], "lives", ["", "time"]),
@@ -100,3 +105,14 @@ def test_the_lists_have_roles_too():
 )
 def test_roles_that_make_no_sense_are_refused(roles, reason):
     assert reason in refusal("LIFE_FIT", LIVES, roles=roles)
+
+
+def test_blank_modes_and_rival_times_are_settled_without_editing_the_table():
+    rows = [["Cause", "Hours"], ["Wear", 10], [None, 30], ["Coil", 14], ["Wear", 22], [None, 35]]
+    advice = refusal("LIFE_FIT", rows).split('set roles to "')[1].rstrip('"')
+    want = record("LIFE_FIT", [10, 30, 14, 22, 35], status=[1, 0, 1, 1, 0])
+    assert record("LIFE_FIT", rows, roles=advice).b10 == want.b10
+
+    rows = [["Hours", "Cycles", "Status"], [10, 700, "F"], [14, 650, "F"], [22, 910, "F"]]
+    advice = refusal("LIFE_FIT", rows).split('set roles to "')[1].split('"')[0] + "Cycles"
+    assert record("LIFE_FIT", rows, roles=advice).b10 == record("LIFE_FIT", [700, 650, 910]).b10

@@ -71,7 +71,8 @@ class Matcher:
         names = " and ".join(column.name for column in columns)
         title = self.schema.roles[role]
         fix = self.table.advise(
-            f"choose one with {option(role)}", f'head one "{title}", and the other "Notes"'
+            f"choose one with {option(role)}",
+            f'head one "{title}" and the other "Notes", or set roles to "{role}=" and its heading',
         )
         return InputError(f"{names} could each be the {title.lower()}; {fix}")
 

@@ -71,6 +71,8 @@ class LifeMatcher(Matcher):
     def named(self, role: str, *, empty: bool = False) -> list[Column]:
         """The free columns with a name for this role. A whole name outranks a word in a name."""
         found = [c for c in self.free(empty=empty) if headings.role_of(c.title) == role]
+        if role == "lot":
+            found += filter(_is_lot_by_its_codes, self.free())
         found = [c for c in found if role == "lot" or not content.holds_dates(c)]
         return [c for c in found if headings.sure_role(c.title)] or found
 
@@ -279,6 +281,13 @@ def _no_time(table: Table, candidates: list[Column], period: Period | None) -> I
     clocks = [c.name for c in table.columns if content.holds_clock_times(c)]
     why = f" ({clocks[0]} holds clock times, which are no ages)" if clocks else ""
     return InputError(f"no time column was found{why}, and {table.headings}; {fix}{dated}")
+
+
+def _is_lot_by_its_codes(column: Column) -> bool:
+    if not headings.says(column.title, "heading.lot_over_codes") or headings.role_of(column.title):
+        return False
+    has_digits = any(map(str.isdigit, "".join(map(str, column.cells.words))))
+    return has_digits and not (content.holds_numbers(column) or content.holds_dates(column))
 
 
 def _finest(columns: list[Column]) -> list[Column]:
